@@ -1,0 +1,1 @@
+"""Source and history in, facts out. Internal: the public API is `faultcast`."""

@@ -1,0 +1,37 @@
+"""The files chosen for analysis."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from analyzer.git import Repository
+
+
+@dataclass(frozen=True, slots=True)
+class SourceFile:
+    """One file to analyse.
+
+    `path` is for people and JSON: relative to the tree's root, with `/`, and with bytes that are
+    not UTF-8 escaped. `location` is the real absolute path; at a commit it need not exist, and
+    `blob` holds the content.
+    """
+
+    path: str
+    location: Path
+    language: str
+    test: bool
+    blob: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SourceTree:
+    """Files sorted by path, and how many were skipped for each reason.
+
+    `commit` is set when the files come from git's objects. `repository` is None outside git, and
+    in a folder that its repository ignores.
+    """
+
+    root: Path
+    files: tuple[SourceFile, ...]
+    skipped: dict[str, int]
+    repository: Repository | None
+    commit: str | None = None

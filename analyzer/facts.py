@@ -1,0 +1,115 @@
+"""What the analyzer knows about one file. Facts depend on its content alone, never on its path."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from analyzer.flow.graph import Graph
+from analyzer.metrics.halstead import Halstead
+
+Status = Literal["ok", "partial", "error"]
+UnitKind = Literal["function", "lambda", "module"]
+MODULE_UNIT = "<module>"
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """Why a file was not read, or only in part."""
+
+    reason: str
+    line: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Increment:
+    """What one construct adds to a complexity measure."""
+
+    line: int
+    construct: str
+    amount: int
+
+
+@dataclass(frozen=True, slots=True)
+class UnitDetail:
+    """The evidence behind a unit's figures. Made on request: a plain scan does without."""
+
+    graph: Graph
+    cyclomatic: tuple[Increment, ...]
+    cognitive: tuple[Increment, ...]
+    deepest_line: int
+    operators: dict[str, int]
+    operands: dict[str, int]
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """A function, method, lambda or the module's own code, without the units inside it."""
+
+    name: str
+    kind: UnitKind
+    line: int
+    end_line: int
+    sloc: int
+    cyclomatic: int
+    cognitive: int
+    nesting: int
+    parameters: int
+    maintainability: float
+    halstead: Halstead
+    unreachable_lines: tuple[int, ...]
+    detail: UnitDetail | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ClassFacts:
+    """A class with everything inside it. Complexities are sums over its units."""
+
+    name: str
+    line: int
+    end_line: int
+    sloc: int
+    methods: int
+    cyclomatic: int
+    cognitive: int
+    nesting: int
+    maintainability: float
+    halstead: Halstead
+
+
+@dataclass(frozen=True, slots=True)
+class Import:
+    """An import or include as written: `from ..a import b, c` is `..a` with names b and c."""
+
+    target: str
+    names: tuple[str, ...]
+    line: int
+
+
+@dataclass(frozen=True, slots=True)
+class Directive:
+    """A comment addressed to faultcast: the text after `faultcast:`, and the unit it is about."""
+
+    line: int
+    text: str
+    unit: str
+
+
+@dataclass(frozen=True, slots=True)
+class FileFacts:
+    """One file. With status `error` it has a problem and no units; else `<module>` comes first."""
+
+    language: str
+    status: Status
+    halstead: Halstead
+    problem: Problem | None = None
+    generated: bool = False
+    lines: int = 0
+    sloc: int = 0
+    comment_lines: int = 0
+    cyclomatic: int = 0
+    cognitive: int = 0
+    nesting: int = 0
+    maintainability: float | None = None
+    units: tuple[Unit, ...] = ()
+    classes: tuple[ClassFacts, ...] = ()
+    imports: tuple[Import, ...] = ()
+    directives: tuple[Directive, ...] = ()

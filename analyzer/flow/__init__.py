@@ -1,0 +1,1 @@
+"""Control flow: the language-neutral form, and the graphs built from it."""

@@ -1,0 +1,1 @@
+"""Measures of code, written once for every language."""

@@ -1,0 +1,1 @@
+"""Settings from `[tool.faultcast]` of pyproject.toml or from faultcast.toml."""

@@ -1,0 +1,31 @@
+"""What the application raises."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from analyzer.errors import AnalyzerError
+from predictors.errors import ModelError
+
+
+class FaultcastError(Exception):
+    """Bad usage or input. The message names the file, the place and the cure."""
+
+
+@contextmanager
+def input_errors() -> Iterator[None]:
+    """Raise what the analyzer and the predictors refuse as a `FaultcastError`."""
+    try:
+        yield
+    except (AnalyzerError, ModelError) as error:
+        raise FaultcastError(str(error)) from error
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The cure for an unknown name: the nearest known one, or else the choices."""
+    from difflib import get_close_matches
+
+    choices = sorted(known)
+    if nearest := get_close_matches(word, choices, n=1, cutoff=0.5):
+        return f"did you mean {nearest[0]!r}?"
+    shown = ", ".join(choices[:20]) + (", …" if len(choices) > 20 else "")
+    return f"choose from {shown}" if choices else "remove it"

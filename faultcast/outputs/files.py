@@ -1,0 +1,51 @@
+"""Writing results without ever leaving half a file."""
+
+import os
+import stat
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from faultcast.errors import FaultcastError
+
+
+def emit(content: str | bytes, output: Path | None) -> None:
+    """Write a result to the `-o` file, or to standard output, as UTF-8."""
+    if output is not None and str(output) != "-":
+        write_atomically(output, content)
+        return
+    sys.stdout.flush()
+    sys.stdout.buffer.write(_as_bytes(content))
+    sys.stdout.buffer.flush()
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace the file in one step, keeping its permissions and any symbolic link to it."""
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(_as_bytes(content))  # a device or a pipe must not be replaced
+        else:
+            _replace(Path(os.path.realpath(path)), _as_bytes(content))
+    except OSError as error:
+        raise FaultcastError(
+            f"{path}: cannot write ({error.strerror}); name a file in a folder that you can write to"
+        ) from None
+
+
+def _replace(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".faultcast-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(FileNotFoundError):
+            draft.chmod(stat.S_IMODE(path.stat().st_mode))
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _as_bytes(content: str | bytes) -> bytes:
+    return content if isinstance(content, bytes) else content.encode(errors="backslashreplace")

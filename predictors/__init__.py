@@ -1,0 +1,1 @@
+"""Numbers and graphs in, estimates out. Each subpackage lists its public names."""

@@ -1,0 +1,17 @@
+"""A number with its uncertainty and its origin."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Basis = Literal["measured", "fitted", "assumed"]
+CONFIDENCE = 0.9
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    """A value and its interval, 90% unless asked otherwise. None is undefined or unbounded."""
+
+    value: float | None
+    low: float | None
+    high: float | None
+    basis: Basis
