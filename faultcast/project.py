@@ -20,7 +20,7 @@ class MeasuredFile:
 
 @dataclass(frozen=True, slots=True)
 class Project:
-    """`files` follow `tree.files`; generated files are in neither, and counted in `tree.skipped`."""
+    """`files` follow `tree.files`. Generated files are only counted, in `tree.skipped`."""
 
     tree: SourceTree
     files: tuple[MeasuredFile, ...]

@@ -28,7 +28,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             _replace(Path(os.path.realpath(path)), _as_bytes(content))
     except OSError as error:
         raise FaultcastError(
-            f"{path}: cannot write ({error.strerror}); name a file in a folder that you can write to"
+            f"{path}: cannot write ({error.strerror}); name a file in a writable folder"
         ) from None
 
 
