@@ -4,18 +4,26 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from predictors.figures import Drawer
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A model of the catalogue. `example` holds keyword arguments, as a TOML file would."""
+    """A model of the catalogue.
+
+    `example` holds keyword arguments, as a TOML file would. `reads` says which arguments another
+    kind of file can supply, as in `{"runs": "junit.runs"}`. `draw` makes the figures of its page.
+    """
 
     name: str
     group: str
     function: Callable[..., Any]
     example: Mapping[str, object]
     aliases: tuple[str, ...]
+    reads: Mapping[str, str]
+    draw: Drawer | None
 
     @property
     def summary(self) -> str:
@@ -27,12 +35,18 @@ _ENTRIES: dict[str, Entry] = {}
 
 
 def model(
-    name: str, *, group: str, example: Mapping[str, object], aliases: tuple[str, ...] = ()
+    name: str,
+    *,
+    group: str,
+    example: Mapping[str, object],
+    aliases: tuple[str, ...] = (),
+    reads: Mapping[str, str] | None = None,
+    draw: Drawer | None = None,
 ) -> Callable[[_Function], _Function]:
     """List a function in the catalogue. It takes typed keywords and returns a frozen dataclass."""
 
     def register(function: _Function) -> _Function:
-        entry = Entry(name, group, function, example, aliases)
+        entry = Entry(name, group, function, example, aliases, reads or {}, draw)
         for key in (name, *aliases):
             if _ENTRIES.setdefault(key, entry) is not entry:
                 raise RuntimeError(f"two models are named {key}")
