@@ -1,0 +1,111 @@
+"""A user's file as bytes or text, whatever saved it."""
+
+import codecs
+import sys
+from pathlib import Path
+
+from faultcast.errors import FaultcastError
+
+MEGABYTE = 1_000_000
+SIZE_LIMIT = 64 * MEGABYTE
+STANDARD_INPUT = Path("-")
+
+# The UTF-32 marks come first: the little-endian one begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAMPLE_BYTES = 4096
+
+
+def display_name(path: Path) -> str:
+    """What messages call the file."""
+    return "standard input" if path == STANDARD_INPUT else str(path)
+
+
+def read_text(path: Path, *, limit: int = SIZE_LIMIT, encoding: str | None = None) -> str:
+    """The file's text, as `decode` gives it."""
+    return decode(read_bytes(path, limit=limit), display_name(path), encoding)
+
+
+def read_bytes(path: Path, *, limit: int = SIZE_LIMIT) -> bytes:
+    """The content of a file, a pipe or `-`. Never reads far beyond the limit."""
+    try:
+        if path == STANDARD_INPUT:
+            content = sys.stdin.buffer.read(limit + 1)
+        elif path.stat().st_size > limit:
+            raise _too_large(path, limit)
+        else:
+            with path.open("rb") as file:
+                content = file.read(limit + 1)
+    except OSError as error:
+        raise FaultcastError(
+            f"{display_name(path)}: cannot read ({error.strerror}); name a readable file"
+        ) from None
+    if len(content) > limit:
+        raise _too_large(path, limit)
+    return content
+
+
+def decode(content: bytes, name: str, encoding: str | None = None) -> str:
+    """Text with `\\n` line ends and no byte-order mark.
+
+    A mark decides the encoding; then `encoding`; then UTF-16 or UTF-8 if the bytes are that; and
+    last the likeliest code page, which can get letters outside ASCII wrong but never a digit.
+    """
+    marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
+    codec = marked or encoding or _detect(content)
+    try:
+        text = content.decode(codec)
+    except LookupError:
+        raise FaultcastError(
+            f"{name}: no encoding is named {codec!r}; give one such as utf-8 or cp1252"
+        ) from None
+    except UnicodeError as error:
+        raise FaultcastError(
+            f"{name}: byte {getattr(error, 'start', 0):,} is not valid {codec}; "
+            "save the file as UTF-8"
+        ) from None
+    text = text.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
+    if "\0" in text:
+        raise FaultcastError(f"{name}: this is not a text file; save it as UTF-8 text")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _detect(content: bytes) -> str:
+    sample = content[:_SAMPLE_BYTES]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if abs(even - odd) > len(sample) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return _code_page(content)
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # Only the lines that need a code page say anything about it.
+    telling = b"\n".join(line for line in content.splitlines() if not line.isascii())
+    matches = [
+        match
+        for match in from_bytes(telling, cp_exclusion=["utf_16_be", "utf_16_le"])
+        if b"0,;\n".decode(match.encoding, "replace") == "0,;\n"
+    ]
+    # On a few accented letters many code pages tie, and the Western one is the commonest.
+    for match in matches:
+        if "cp1252" in match.could_be_from_charset and match.chaos <= matches[0].chaos:
+            return "cp1252"
+    return matches[0].encoding if matches and len(telling) > 32 else "latin-1"
+
+
+def _too_large(path: Path, limit: int) -> FaultcastError:
+    return FaultcastError(
+        f"{display_name(path)}: larger than the limit of {limit / MEGABYTE:g} MB; "
+        "export fewer rows or columns"
+    )
