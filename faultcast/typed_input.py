@@ -6,11 +6,12 @@ Settings and model inputs are described by ordinary signatures and dataclasses; 
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import is_dataclass
+from dataclasses import fields, is_dataclass
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from faultcast.errors import suggest
+from predictors.errors import ModelError
 
 _SCALARS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
@@ -63,12 +64,15 @@ def read_value(hint: Any, value: object, place: str, *, separator: str = "_") ->
     if origin in (Union, UnionType):
         return _read_union(arguments, value, place, separator)
     if not _has_shape(hint, value):
-        raise FieldError(f"{place}: must be {_described(hint)}, not {_shown(value)}")
+        raise FieldError(f"{place}: must be {described(hint)}, not {_shown(value)}")
     if origin is Literal and value not in arguments:
         cure = suggest(str(value), map(str, arguments))
         raise FieldError(f"{place}: {_shown(value)} is not known; {cure}")
     if isinstance(hint, type) and is_dataclass(hint):
-        return hint(**read_arguments(hint, value, place, separator=separator))
+        try:
+            return hint(**read_arguments(hint, value, place, separator=separator))
+        except ModelError as error:  # a dataclass that checks itself does not know its place
+            raise FieldError(f"{place}.{error}" if place else str(error)) from None
     if isinstance(value, Mapping):
         return {
             key: read_value(arguments[1], item, f"{place}.{key}", separator=separator)
@@ -93,11 +97,17 @@ def _read_union(choices: tuple[Any, ...], value: object, place: str, separator: 
             try:
                 return read_value(choice, value, place, separator=separator)
             except FieldError as error:
-                errors.append(error)
+                errors.append((_strange_keys(choice, value), len(str(error)), str(error)))
     if errors:
-        raise min(errors, key=lambda error: len(str(error)))  # the nearest miss
-    wanted = dict.fromkeys(_described(choice) for choice in choices if choice is not NoneType)
-    raise FieldError(f"{place}: must be {' or '.join(wanted)}, not {_shown(value)}")
+        raise FieldError(min(errors)[-1])  # the nearest miss
+    raise FieldError(f"{place}: must be {_either(choices)}, not {_shown(value)}")
+
+
+def _strange_keys(hint: Any, value: object) -> int:
+    """How many of a table's keys a dataclass does not know."""
+    if not (is_dataclass(hint) and isinstance(value, Mapping)):
+        return 0
+    return len({key.replace("-", "_") for key in value} - {field.name for field in fields(hint)})
 
 
 def _has_shape(hint: Any, value: object) -> bool:
@@ -117,11 +127,18 @@ def _has_shape(hint: Any, value: object) -> bool:
     return isinstance(hint, type) and isinstance(value, hint)
 
 
-def _described(hint: Any) -> str:
+def described(hint: Any) -> str:
+    """What a type hint asks for, in words."""
     origin = get_origin(hint)
+    if origin in (Union, UnionType):
+        return _either(get_args(hint))
     if origin is Literal:
         return " or ".join(map(_shown, get_args(hint)))
     return "a list" if origin in (tuple, list, Sequence) else _SCALARS.get(hint, "a table")
+
+
+def _either(choices: tuple[Any, ...]) -> str:
+    return " or ".join(dict.fromkeys(described(hint) for hint in choices if hint is not NoneType))
 
 
 def _shown(value: object) -> str:

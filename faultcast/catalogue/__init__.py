@@ -1,0 +1,1 @@
+"""The `model` command: inputs, runs and outputs for any function of the catalogue."""
