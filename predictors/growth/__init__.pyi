@@ -1,0 +1,2 @@
+from .log import FailureLog as FailureLog
+from .results import GrowthAnalysis as GrowthAnalysis
