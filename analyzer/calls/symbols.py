@@ -1,0 +1,77 @@
+"""What one file defines, binds and calls. Nothing here depends on the file's path.
+
+An expression is kept as a reference: a head and then steps, separated by blanks.
+`self.items[0].run()` is `self items [] run ()`. A head is a name or one of the heads below; a
+step is an attribute's name or one of the steps below.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Reference = str
+
+# Heads.
+UNKNOWN = "?"
+BUILT_IN = "$"  # a literal, or anything else that is surely not defined in the tree
+DEFINITION = "#"  # `#3` is the function or class whose scope has index 3
+MODULE = "<"  # `<..a.b` is that module, as an import in this file would find it
+PARAMETER = "%"  # `%name` is whatever callers pass for that parameter
+
+# Steps.
+CALL = "()"
+ITEM = "[]"
+ELEMENT = "@"  # what iterating gives
+ENTERED = "&"  # what `with` binds
+INSTANCE = "!"  # of this class or a subclass
+SUBCLASS = "^"  # this class or a subclass
+SUPER = "~"
+SEQUENCE = "*"  # a collection of these
+MAPPING = "{}"  # a mapping to these
+
+ScopeKind = Literal["module", "class", "function", "comprehension"]
+UseKind = Literal["call", "implicit", "read", "write"]
+
+
+class Use(NamedTuple):
+    """A place that may run other code. A tuple, as there are many and they are cached.
+
+    `implicit` is a special method that syntax calls; `read` and `write` may meet properties.
+    `arguments` holds the references passed, by position (`0`) or keyword.
+    """
+
+    kind: UseKind
+    reference: Reference
+    unit: int
+    block: int
+    arguments: tuple[tuple[str, Reference], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """A namespace. A name has every value that it is bound to anywhere in the scope.
+
+    `parent` is an index among the file's scopes, and `unit` among its units; the module has no
+    parent, and only a module or function has a unit. `fields` are what a method assigns to `self`.
+    """
+
+    kind: ScopeKind
+    name: str
+    parent: int | None
+    unit: int | None
+    bindings: dict[str, tuple[Reference, ...]]
+    uses: tuple[Use, ...]
+    parameters: tuple[str, ...]
+    returns: tuple[Reference, ...]
+    fields: dict[str, tuple[Reference, ...]]
+    decorators: tuple[Reference, ...]
+    bases: tuple[Reference, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Symbols:
+    """The module's scope comes first. `script` says that it tests `__name__ == "__main__"`."""
+
+    scopes: tuple[Scope, ...]
+    star_imports: tuple[Reference, ...]
+    exports: tuple[str, ...] | None
+    script: bool

@@ -1,0 +1,166 @@
+"""What the structure step finds. The fields of `Structure` are the keys of the report's JSON."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from predictors.estimate import Estimate
+
+TransitionSource = Literal["calls", "imports", "calls+imports", "profile", "samples"]
+
+
+@dataclass(frozen=True, slots=True)
+class Module:
+    """`reliability` is for one visit and `visits` for one run; `importance` is dR/dr.
+
+    `failure_share` is importance × (1 − reliability), as a share of the sum over all modules.
+    """
+
+    name: str
+    reliability: float
+    visits: float
+    importance: float
+    failure_share: float
+    faults: float
+    files: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Transition:
+    """Control passing between modules: `calls` and `returns` in one run, and its probability."""
+
+    source: str
+    target: str
+    probability: float
+    calls: float
+    returns: float
+
+
+@dataclass(frozen=True, slots=True)
+class WhatIf:
+    """The rise in system reliability from making one module perfect, or halving its faults."""
+
+    module: str
+    gain_if_perfect: float
+    gain_if_halved: float
+
+
+@dataclass(frozen=True, slots=True)
+class Suggestion:
+    """A function to test: `score` is faults × calls in one run × the share of lines not covered.
+
+    `coverage` is None where it was not measured. `uncovered_lines` are inclusive ranges.
+    """
+
+    path: str
+    name: str
+    line: int
+    score: float
+    faults: float
+    calls: float
+    coverage: float | None
+    uncovered_lines: tuple[tuple[int, int], ...]
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class CallCounts:
+    """Call sites in Python code that lead into the tree, out of it, or to what is not known."""
+
+    resolved: int
+    external: int
+    unresolved: int
+    unresolved_share: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class EntryPoints:
+    """Where runs start. `names` holds the first few of the `count`, as `path::name`."""
+
+    source: Literal["settings", "scripts", "main-guards", "public-api", "profile"]
+    count: int
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Service:
+    """The failure rate of a program that keeps running, and the model that gave it."""
+
+    model: Literal["kubat", "semi-markov-program"]
+    runs_per_hour: float
+    failures_per_hour: Estimate
+
+
+@dataclass(frozen=True, slots=True)
+class UsageFile:
+    """A profile or coverage file: how many of its paths are in the tree, and which are not."""
+
+    file: str
+    format: str
+    matched: int
+    unmatched: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ObservedRuns:
+    """What calibrated the model. Counts are None where only a reliability was given."""
+
+    reliability: float
+    runs: int | None
+    failures: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Structure:
+    """Modules are ranked by `failure_share`. `reliability` is that of one run.
+
+    When runs were observed and none failed, `reliability.value` and `firing_chance.value` are
+    None, and the other figures are those at the bound.
+    """
+
+    reliability: Estimate
+    modules: tuple[Module, ...]
+    firing_chance: Estimate
+    transitions_from: TransitionSource
+    transitions: tuple[Transition, ...]
+    entry_points: EntryPoints
+    cycles: tuple[tuple[str, ...], ...]
+    calls: CallCounts
+    what_if: tuple[WhatIf, ...]
+    test_next: tuple[Suggestion, ...]
+    service: Service | None
+    observed: ObservedRuns | None
+    usage_files: tuple[UsageFile, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class FunctionReliability:
+    """One call of a unit, without (`own_reliability`) and with its callees.
+
+    `calls` is for one run. The block figures follow the blocks of the unit's graph.
+    """
+
+    name: str
+    faults: float
+    calls: float
+    own_reliability: float
+    reliability: float
+    block_reliabilities: tuple[float, ...]
+    block_visits: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class FileStructure:
+    """`functions` follow the file's units. `uncovered_lines` is None without coverage for it."""
+
+    module: str
+    functions: tuple[FunctionReliability, ...]
+    uncovered_lines: tuple[int, ...] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Architecture:
+    """`structure` is None if there is no code to model. `files` has the counted files, by path."""
+
+    structure: Structure | None
+    notes: tuple[str, ...]
+    files: dict[str, FileStructure]
