@@ -5,8 +5,16 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class FixSettings:
-    """Patterns left out keep their defaults."""
+    """Patterns left out keep their defaults, and an empty one matches nothing.
+
+    `known` and `ignore` are lists of commit ids, or the name of a file with one id a line.
+    """
 
     subject: str | None = None
     body: str | None = None
     not_subject: str | None = None
+    max_files: int = 20
+    merges: bool = True
+    known: tuple[str, ...] | str = ()
+    known_only: bool = False
+    ignore: tuple[str, ...] | str = ()

@@ -1,0 +1,44 @@
+"""The ancestors of a commit, in the order in which they reached its branch."""
+
+from typing import NamedTuple
+
+from analyzer.git import Repository
+
+
+class Link(NamedTuple):
+    """A commit and its parents. A merge brought in the `brought` commits just before it."""
+
+    id: str
+    parents: tuple[str, ...]
+    brought: int
+
+
+def read_ancestry(repository: Repository, tip: str) -> list[Link]:
+    """Parents come before children, and first parents before the branches merged into them.
+
+    So the ancestry of a first-parent ancestor is a prefix of this list, and new commits only
+    append to it. Dates play no part, as clocks can be wrong.
+    """
+    listing = repository.run("rev-list", "--parents", tip, "--").decode()
+    parents = {ids[0]: tuple(ids[1:]) for ids in map(str.split, listing.splitlines())}
+    links: list[Link] = []
+    entered = {tip}
+    stack = [(tip, 0, 0)]  # a commit, how many parents are done, where its merged branches start
+    while stack:
+        commit, done, start = stack.pop()
+        if done <= 1:
+            start = len(links)
+        if done == len(parents[commit]):
+            links.append(Link(commit, parents[commit], len(links) - start))
+            continue
+        stack.append((commit, done + 1, start))
+        parent = parents[commit][done]
+        if parent not in entered:
+            entered.add(parent)
+            stack.append((parent, 0, 0))
+    return links
+
+
+def is_shallow(repository: Repository) -> bool:
+    """Whether the clone was cut off at some depth."""
+    return repository.run("rev-parse", "--is-shallow-repository").strip() == b"true"

@@ -1,0 +1,103 @@
+"""What a commit message declares: a fix, a revert or a cherry-pick."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+FIX_SUBJECT = r"\b((bug|hot)?fix(e[sd]|ing)?|bugs?|regressions?|crash(es|ed|ing)?)\b"
+FIX_BODY = r"^fixe[sd]( \S+){0,3} (bug|issue|regression)\b"
+NOT_FIX_SUBJECT = (
+    r"\b(typos?|spelling|misspell\w*|grammar|wording|comments?|docs?|docstrings?|doctests?"
+    r"|documentation|readme|changelog|examples?|lint\w*|flake8?|pyflakes|pep-?8|ruff|isort"
+    r"|pre-commit|\w*style|formatting|whitespace|indent\w*|unused\ imports?|[EFWB]\d{3}|ci|travis"
+    r"|appveyor|tox|coverage|(unit)?tests?|flaky|mypy|pyright|typing|typed?\ ?hints?|annotations?"
+    r"|types|type\ ?check\w*|merge\ conflicts?|review|refactor\w*|clean\ ?up|deprecat\w*|revert"
+    r"|bump|fix(ing)?\ up)\b"
+)
+_LONGEST_SUBJECT = 1000  # bounds the time that a pattern can take
+# Whoever writes `fix:` has classified the commit; only these words overrule that.
+_COSMETIC = (
+    r"\b(typos?|spelling|grammar|docs?|docstrings?|documentation|readme|changelog|\w*lint\w*"
+    r"|clippy|mypy|flaky|ci)\b|^(the |failing |broken )?((unit )?tests?|types|typing|formatting)$"
+)
+_CONVENTIONAL = (
+    r"(?:Merged PR \d+: |\[[^\]]*\] *)?"
+    r"(fix|feat|docs|style|refactor|perf|test|build|ci|chore|revert)(?:\(([^)]*)\))?!?: *(.*)"
+)
+_FOLLOW_UPS = ("fixup! ", "squash! ", "amend! ", 'Revert "', 'Reapply "')
+_SQUASHED = "Squashed commit of the following:"
+_REQUEST = r"Merge pull request #\d+|Merged in |Merge branch '[^']*' into '"
+_BRANCH = r"Merge (?:remote-tracking )?branch '([^']*)'(?! of )|Merge pull request \S+ from (\S+)"
+_FIX_BRANCH = r"(^|/)(bug|fix|bugfix|hotfix)(/|-|_)"
+
+
+@dataclass(frozen=True, slots=True)
+class FixPatterns:
+    """Case-insensitive searches. None keeps the default, and an empty pattern matches nothing."""
+
+    subject: str | None = None
+    body: str | None = None
+    not_subject: str | None = None
+
+
+def split_message(message: str) -> tuple[str, str]:
+    """The subject, which is the first paragraph on one line, and the body."""
+    subject, _, body = message.replace("\r\n", "\n").strip().partition("\n\n")
+    return " ".join(subject.split())[:_LONGEST_SUBJECT], body.strip("\n")
+
+
+def declares_fix(subject: str, body: str, patterns: FixPatterns) -> bool:
+    """Whether an ordinary or squashed commit says that it fixes a bug."""
+    if subject.startswith(_FOLLOW_UPS):
+        return False
+    if subject == _SQUASHED:
+        inner = re.findall(r"^Date: .*\n\s*\n +(.*)", body, re.MULTILINE)
+        return any(declares_fix(line, "", patterns) for line in inner if line != _SQUASHED)
+    excluded = _compiled(patterns.not_subject, NOT_FIX_SUBJECT)
+    if patterns.subject is None and (typed := _compiled(_CONVENTIONAL).match(subject)):
+        kind, scope, description = typed.groups("")
+        overruled = _compiled(patterns.not_subject, _COSMETIC).search(description)
+        return kind.lower() == "fix" and not excluded.search(scope) and not overruled
+    said = _compiled(patterns.subject, FIX_SUBJECT).search(subject)
+    said = said or _compiled(patterns.body, FIX_BODY).search(body)
+    return bool(said) and not excluded.search(subject)
+
+
+def merge_title(subject: str, body: str) -> str:
+    """What a merge is about: its pull request's title, where the host put that in the body."""
+    if _compiled(_REQUEST).match(subject) and body and not body.startswith("See merge request"):
+        return split_message(body)[0]
+    return subject
+
+
+def merge_declares_fix(subject: str, body: str, patterns: FixPatterns) -> bool:
+    """Whether a merge's title, or else the name of the merged branch, says that it is a fix."""
+    title = merge_title(subject, body)
+    if not title.startswith(("Merge branch", "Merge remote", "Merge pull", "Merge tag")):
+        return declares_fix(title, body, patterns)
+    # Only the merged branch tells: `Merge branch 'main' into fix-parser` fixes nothing.
+    named = _compiled(_BRANCH).match(title)
+    branch = (named[1] or named[2] or "") if named else ""
+    if patterns.subject is None and not _compiled(_FIX_BRANCH).search(branch):
+        return False
+    return declares_fix(branch, "", patterns) or declares_fix(
+        branch.replace("_", " "), "", patterns
+    )
+
+
+def reverted_commit(body: str) -> str:
+    """The id of the commit that this one undoes, as `git revert` words it."""
+    found = _compiled(r"^This reverts commit ([0-9a-f]{40,64})\b").search(body)
+    return found[1] if found else ""
+
+
+def picked_commit(body: str) -> str:
+    """The id of the first original of a commit made by `git cherry-pick -x`."""
+    found = _compiled(r"^\(cherry picked from commit ([0-9a-f]{40,64})\)").search(body)
+    return found[1] if found else ""
+
+
+@cache
+def _compiled(pattern: str | None, default: str = "") -> re.Pattern[str]:
+    chosen = default if pattern is None else pattern
+    return re.compile(chosen or "(?!)", re.IGNORECASE | re.MULTILINE)

@@ -1,0 +1,134 @@
+"""A branch's history as a list of changes to files, each file followed through its renames."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from analyzer.history.ancestry import Link
+from analyzer.history.commits import Change, Commit
+from analyzer.history.fixes import FixRule, find_copies, find_fixes
+
+
+class Event(NamedTuple):
+    """A commit that changed a few files, which are given by number.
+
+    `position` is its place in the ancestry. A merge is an event only when it is a fix, and then
+    stands for the changes of the commits that it brought.
+    """
+
+    position: int
+    commit: str
+    time: int
+    author: str
+    subject: str
+    files: tuple[int, ...]
+    fix: bool
+    merge: bool
+
+
+class Milestone(NamedTuple):
+    """A commit on the first-parent line: a state that the branch really had."""
+
+    position: int
+    commit: str
+    time: int
+
+
+@dataclass(frozen=True, slots=True)
+class Timeline:
+    """The history up to the last milestone. Times are seconds since 1970, and none is later.
+
+    `numbers` gives the file that each path last held; `paths` and `created` give each file's
+    last path and the time when it was added.
+    """
+
+    events: tuple[Event, ...]
+    milestones: tuple[Milestone, ...]
+    numbers: dict[str, int]
+    paths: tuple[str, ...]
+    created: tuple[int, ...]
+    start: int
+
+    @property
+    def end(self) -> int:
+        return self.milestones[-1].time
+
+
+class _Files:
+    """Numbers for files. An old path keeps its number, as a branch may still edit it there."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = {}
+        self.paths: list[str] = []
+        self.created: list[int] = []
+
+    def follow(self, change: Change, time: int) -> int:
+        number = self.numbers.get(change.old_path or change.path)
+        if number is None or (change.kind == "added" and self.paths[number] != change.path):
+            number = len(self.paths)
+            self.paths.append(change.path)
+            self.created.append(time)
+        if change.old_path:
+            self.paths[number] = change.path
+        self.numbers[change.path] = number
+        return number
+
+
+def build_timeline(
+    links: Sequence[Link],
+    commits: Sequence[Commit],
+    rule: FixRule,
+    is_source: Callable[[str], bool],
+) -> Timeline:
+    """Leaves out cherry-picks, and sweeping commits: those over the limit on source files."""
+    times = _times(commits)
+    copies = find_copies(links, commits)
+    fixes = find_fixes(links, commits, copies, rule)
+    files = _Files()
+    edited: list[tuple[int, ...]] = []
+    events = []
+    for position, (link, commit, time) in enumerate(zip(links, commits, times, strict=True)):
+        followed = [(files.follow(change, time), change.kind) for change in commit.changes]
+        edited.append(tuple(n for n, kind in followed if kind in ("added", "modified")))
+        fix, merge = position in fixes, len(link.parents) > 1
+        if (merge or position in copies) and not fix:
+            continue
+        span = range(position - link.brought, position + 1)
+        if merge or len(followed) > rule.max_files:
+            touched = {change.path for place in span for change in commits[place].changes}
+            if sum(map(is_source, touched)) > rule.max_files and link.id not in rule.known:
+                continue
+        numbers = edited[-1]
+        if merge:
+            numbers = tuple(sorted({number for place in span for number in edited[place]}))
+        if numbers:
+            events.append(
+                Event(position, link.id, time, commit.author, commit.subject, numbers, fix, merge)
+            )
+    return Timeline(
+        tuple(events),
+        _milestones(links, times),
+        files.numbers,
+        tuple(files.paths),
+        tuple(files.created),
+        min((time for time in times if time), default=0),
+    )
+
+
+def _times(commits: Sequence[Commit]) -> list[int]:
+    """Commit dates; but author dates if rewriting the history gave most commits a single day."""
+    times = [commit.committed for commit in commits]
+    days = sorted(time // 86400 for time in times)
+    if days.count(days[len(days) // 2]) > len(days) / 2:
+        times = [commit.authored for commit in commits]
+    end = max(times[-1], sorted(times[-3:])[len(times[-3:]) // 2])  # the tip's clock may be wrong
+    return [min(time, end) for time in times[:-1]] + [end]
+
+
+def _milestones(links: Sequence[Link], times: Sequence[int]) -> tuple[Milestone, ...]:
+    found = []
+    position = len(links) - 1
+    while position >= 0:
+        found.append(Milestone(position, links[position].id, times[position]))
+        position -= links[position].brought + 1
+    return tuple(reversed(found))

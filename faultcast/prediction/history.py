@@ -1,0 +1,157 @@
+"""A repository's history under the user's settings, cached, or a note on why there is none."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from analyzer.errors import GitError
+from analyzer.git import Repository
+from analyzer.history.ancestry import Link, is_shallow, read_ancestry
+from analyzer.history.commits import Commit, path_text, read_commits
+from analyzer.history.messages import FixPatterns
+from analyzer.history.timeline import Timeline, build_timeline
+from faultcast.cache import Cache, cache_key
+from faultcast.config.settings import Settings
+from faultcast.prediction.fix_rule import fix_patterns, fix_rule
+from faultcast.progress import track
+
+# New commits only lengthen the ancestry, so they leave all cached pages but the last valid.
+_PAGE = 200
+_PAGES_PER_READ = 25
+_EXTENSIONS = (
+    ".py",
+    ".js",
+    ".jsx",
+    ".ts",
+    ".tsx",
+    ".java",
+    ".go",
+    ".c",
+    ".h",
+    ".cpp",
+    ".rs",
+    ".cs",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class History:
+    """Without a timeline, the notes say why and how to get one."""
+
+    timeline: Timeline | None
+    notes: tuple[str, ...]
+    shallow: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class FixCommit:
+    """`time` is in seconds since 1970. `paths` are the files' last names, from the top folder."""
+
+    id: str
+    time: int
+    subject: str
+    paths: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class FixLog:
+    """Fixes by date, and when the history starts and ends: None if there is no history."""
+
+    fixes: tuple[FixCommit, ...]
+    start: int | None
+    end: int | None
+    notes: tuple[str, ...]
+
+
+def fix_commits(
+    repository: Repository | None,
+    settings: Settings,
+    *,
+    commit: str | None = None,
+    folder: Path | None = None,
+) -> FixLog:
+    """The fixes up to a commit, HEAD by default, of source other than tests under a folder."""
+    history = load_history(repository, settings, commit)
+    timeline = history.timeline
+    if repository is None or timeline is None:
+        return FixLog((), None, None, history.notes)
+    inside = path_in(repository, folder.resolve()) if folder else "."
+    is_source = source_test(settings)
+    wanted = {
+        number: path
+        for number, path in enumerate(timeline.paths)
+        if (inside == "." or f"{path}/".startswith(f"{inside}/")) and is_source(path)
+    }
+    fixes = [
+        FixCommit(event.commit, event.time, event.subject, paths)
+        for event in timeline.events
+        if event.fix and (paths := tuple(wanted[n] for n in event.files if n in wanted))
+    ]
+    fixes.sort(key=lambda fix: fix.time)
+    return FixLog(tuple(fixes), timeline.start, timeline.end, history.notes)
+
+
+def load_history(
+    repository: Repository | None, settings: Settings, commit: str | None = None
+) -> History:
+    """The history of a commit, given by its id; by default that of HEAD."""
+    patterns = fix_patterns(settings)
+    if repository is None:
+        return _missing("the files are not in a git repository", "Scan a git clone to use it.")
+    try:
+        tip = commit or repository.resolve("HEAD")
+        if tip is None:
+            return _missing("the repository has no commits", "Commit the files to start one.")
+        links = read_ancestry(repository, tip)
+        commits = _cached_commits(repository, links, patterns, settings.cache)
+        shallow = is_shallow(repository)
+    except GitError as error:
+        return _missing(str(error), "Make `git log --name-status` work there to use it.")
+    rule, notes = fix_rule(settings, links)
+    if shallow:
+        notes.append(
+            "The clone is shallow, so older history is missing. Run `git fetch --unshallow`; "
+            "in GitHub Actions, check out with `fetch-depth: 0`."
+        )
+        # Where the clone was cut, git shows a commit as adding every file.
+        commits = [
+            found if link.parents else found._replace(declares_fix=False)
+            for link, found in zip(links, commits, strict=True)
+        ]
+    timeline = build_timeline(links, commits, rule, source_test(settings))
+    return History(timeline, tuple(notes), shallow)
+
+
+def path_in(repository: Repository, location: Path) -> str:
+    """An absolute path as the repository's history spells it."""
+    return path_text(os.path.relpath(location, repository.top).replace(os.sep, "/"))
+
+
+def source_test(settings: Settings) -> Callable[[str], bool]:
+    """Tells the paths that would be counted from tests, vendored code and the like."""
+    return cache(lambda path: "test" not in path)
+
+
+def _missing(reason: str, cure: str) -> History:
+    return History(None, (f"No git history: {reason}. {cure}",))
+
+
+def _cached_commits(
+    repository: Repository, links: Sequence[Link], patterns: FixPatterns, cached: bool
+) -> list[Commit]:
+    pages = [links[first : first + _PAGE] for first in range(0, len(links), _PAGE)]
+    context = repr((patterns, _EXTENSIONS))
+    keys = [cache_key("history", context, repr(list(map(tuple, page)))) for page in pages]
+    with Cache(cached) as store:
+        found = [store.get(key, list[Commit]) or [] for key in keys]
+        missing = [number for number, commits in enumerate(found) if not commits]
+        reads = [missing[i : i + _PAGES_PER_READ] for i in range(0, len(missing), _PAGES_PER_READ)]
+        for numbers in track(reads, "Reading history", len(reads)):
+            wanted = [link for number in numbers for link in pages[number]]
+            commits = read_commits(repository, wanted, _EXTENSIONS, patterns)
+            for index, number in enumerate(numbers):
+                found[number] = commits[index * _PAGE : (index + 1) * _PAGE]
+                store.put(keys[number], found[number])
+    return [commit for page in found for commit in page]
