@@ -1,0 +1,141 @@
+"""Named commits, oldest first: a project's releases, or the last commit of each period."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from fnmatch import fnmatchcase
+
+from analyzer.git import Repository
+from analyzer.releases.versions import Version, parse_version
+
+_LATEST_TIME = 253402300799  # the end of year 9999; git accepts later ones, datetime does not
+
+
+@dataclass(frozen=True, slots=True)
+class Milestone:
+    """`date` is when the commit was made, in UTC."""
+
+    name: str
+    commit: str
+    date: datetime
+    version: Version | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Releases:
+    """`other_series` has a tag of each product or numbering scheme that was left out."""
+
+    milestones: tuple[Milestone, ...]
+    other_series: tuple[str, ...] = ()
+
+
+def milestone_at(repository: Repository, commit: str, name: str) -> Milestone:
+    return Milestone(name, commit, _dated(repository, "--no-walk", commit)[commit])
+
+
+def find_releases(
+    repository: Repository,
+    end: Milestone,
+    *,
+    pattern: str | None = None,
+    pre_releases: bool = False,
+) -> Releases:
+    """The releases made by the time of `end`, in the order of their versions.
+
+    Tags on other branches count, as many projects tag only their release branches. Of several
+    series, the one with most tags is taken. A `pattern` takes just the tags that it matches, in
+    the order of their dates unless they are versions of one series.
+    """
+    tags = [tag for tag in _tags(repository, end) if fnmatchcase(tag.name, pattern or "*")]
+    if not pre_releases:
+        tags = [tag for tag in tags if not (tag.version and tag.version.is_pre_release)]
+    tags.sort(key=lambda tag: (tag.date, tag.name))
+    series = Counter(tag.version.series for tag in reversed(tags) if tag.version)
+    if pattern and not (len(series) == 1 and series.total() > 1):
+        return Releases(_one_per_commit(tags))
+    if not series:
+        return Releases(())
+    chosen = series.most_common(1)[0][0]
+    others = {tag.version.series: tag.name for tag in tags if tag.version}
+    del others[chosen]
+    # Of two tags for one version, such as 1.0 and v1.0.0, the later one stays.
+    by_version = {tag.version: tag for tag in tags if tag.version and tag.version.series == chosen}
+    ordered = _one_per_commit([by_version[version] for version in sorted(by_version)])
+    commits = [tag.commit for tag in ordered]
+    if end.commit in commits:  # 2.0 may be older than 1.9.4, yet it is not on the way there
+        ordered = ordered[: commits.index(end.commit) + 1]
+    return Releases(ordered, tuple(others.values()))
+
+
+def first_of_each(releases: tuple[Milestone, ...], places: int) -> tuple[Milestone, ...]:
+    """The first release of each major (1 place) or minor (2 places) version."""
+    firsts: dict[object, Milestone] = {}
+    for release in releases:
+        firsts.setdefault(release.version.leading(places) if release.version else release, release)
+    return tuple(firsts.values())
+
+
+def find_periods(
+    repository: Repository, end: Milestone, months: int, last: int
+) -> tuple[Milestone, ...]:
+    """The branch as it stood at the close of each of its last periods of 1, 3 or 12 months."""
+    history = iter(_dated(repository, "--first-parent", end.commit).items())
+    commit, date = next(history)
+    found: list[Milestone] = []
+    period = _period(date, months)
+    while len(found) < last:
+        # Going by the order of the commits keeps one with a wrong clock from coming back.
+        while _period(date, months) > period:
+            if (older := next(history, None)) is None:
+                return tuple(reversed(found))
+            commit, date = older
+        year, month = divmod(period * months, 12)
+        name = {1: f"{year}-{month + 1:02}", 3: f"{year}-Q{month // 3 + 1}"}.get(months, str(year))
+        found.append(Milestone(name, commit, date))
+        period -= 1
+    return tuple(reversed(found))
+
+
+def _period(date: datetime, months: int) -> int:
+    return (date.year * 12 + date.month - 1) // months
+
+
+def _one_per_commit(tags: list[Milestone]) -> tuple[Milestone, ...]:
+    """The last name wins, so a release outranks the candidate that became it."""
+    names = {tag.commit: tag for tag in tags}
+    return tuple(tag for tag in tags if names[tag.commit] is tag)
+
+
+def _tags(repository: Repository, end: Milestone) -> list[Milestone]:
+    """Tags of commits that are ancestors of `end`, or are older and do not descend from it."""
+    every = _tag_names(repository)
+    ancestors = set(_tag_names(repository, f"--merged={end.commit}"))
+    descendants = set(_tag_names(repository, f"--contains={end.commit}"))
+    request = b"".join(name + b"^{commit}\n" for name in every)
+    answers = repository.run("cat-file", "--batch-check", stdin=request).splitlines()
+    commits = {
+        name: answer.split()[0].decode()
+        for name, answer in zip(every, answers, strict=True)
+        if answer.split()[1] == b"commit"
+    }
+    if not commits:
+        return []
+    dates = _dated(repository, "--no-walk", "--stdin", stdin="\n".join([*commits.values(), ""]))
+    tags = []
+    for name, commit in commits.items():
+        if name in ancestors or (name not in descendants and dates[commit] <= end.date):
+            text = name.removeprefix(b"refs/tags/").decode(errors="backslashreplace")
+            tags.append(Milestone(text, commit, dates[commit], parse_version(text)))
+    return tags
+
+
+def _tag_names(repository: Repository, *filters: str) -> list[bytes]:
+    return repository.run("for-each-ref", "--format=%(refname)", *filters, "refs/tags").splitlines()
+
+
+def _dated(repository: Repository, *arguments: str, stdin: str = "") -> dict[str, datetime]:
+    output = repository.run("rev-list", "--timestamp", *arguments, "--", stdin=stdin.encode())
+    rows = (line.split() for line in output.decode().splitlines())
+    return {
+        commit: datetime.fromtimestamp(min(int(time), _LATEST_TIME), UTC) for time, commit in rows
+    }
