@@ -1,0 +1,145 @@
+"""Fault trees: the exact chance of the top event, its cut sets, and what matters most."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from predictors.catalogue import model
+from predictors.figures import Call, Diagram, Edge, Figure, Node
+from predictors.systems.cut_sets import CutSets, minimal_cut_sets
+from predictors.systems.decision_diagram import TRUE
+from predictors.systems.gates import Event, Gate, Tree
+
+_DRAWN_NODES = 60
+_GATE_LABELS = {
+    "any_of": "OR",
+    "all_of": "AND",
+    "none_of": "NONE",
+    "one_of": "EXACTLY ONE",
+    "in_order": "IN ORDER",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class EventImportance:
+    """`importance` is Birnbaum's; `criticality` is the share of the top's chance that it causes."""
+
+    name: str
+    probability: float
+    importance: float
+    criticality: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class FaultTreeResult:
+    """Events come most critical first. A tree with negation has no cut sets and no hazard."""
+
+    top: str
+    probability: float
+    hazard: float | None
+    cut_sets: CutSets | None
+    events: tuple[EventImportance, ...]
+    gates: Mapping[str, float]
+    notes: tuple[str, ...]
+
+
+def _draw(call: Call) -> Iterator[Figure]:
+    gates, events, time = (call.arguments[key] for key in ("gates", "events", "time"))
+    yield _diagram(gates, call.result)
+    if time and (logic := Tree(gates, events, call.result.top).logic).has_curve:
+        yield logic.chart(time, "probability of the top event", TRUE)
+
+
+@model(
+    "fault-tree",
+    group="structure",
+    example={
+        "gates": {
+            "outage": {"any_of": ["bad_release", "no_database", "no_web"]},
+            "no_database": {"all_of": ["primary", {"any_of": ["replica", "power"]}]},
+            "no_web": {"any_of": ["power", {"at_least": 2, "of": ["web1", "web2", "web3"]}]},
+        },
+        "events": {
+            "bad_release": 0.001,
+            "power": 0.0002,
+            "primary": {"rate": 2e-5},
+            "replica": {"shape": 1.5, "scale": 9000},
+            "web1": 0.02,
+            "web2": 0.02,
+            "web3": 0.02,
+        },
+        "time": 720,
+    },
+    reads={"gates": "open-psa.gates", "events": "open-psa.events"},
+    draw=_draw,
+)
+def fault_tree(
+    *,
+    gates: Mapping[str, Gate],
+    events: Mapping[str, Event],
+    top: str | None = None,
+    time: float | None = None,
+    cut_sets_listed: int = 20,
+) -> FaultTreeResult:
+    """How likely is the top event, which combinations cause it, and which event matters most?
+
+    Each of `gates` has one of: any_of (OR), all_of (AND, INHIBIT), at_least with of (a vote),
+    none_of (NOT), one_of (exactly one), in_order (priority AND of two unshared events with laws).
+    Inputs are names or further gates. `top` is needed only if several gates are no gate's input.
+    Each of `events` is its chance to happen, true or false, or a life law taken at `time`:
+    { rate }, { shape, scale }, { mean, deviation }, { log_mean, log_deviation }, { rate, spares }.
+    Events are independent. One that is repeated counts once, so the result is exact.
+    """
+    tree = Tree(gates, events, top)
+    diagram, now = tree.logic.diagram, tree.logic.at(time)
+    ranked = sorted(
+        (
+            EventImportance(name, now.failed[index], now.importance[index], now.criticality(index))
+            for name, index in diagram.variables.items()
+        ),
+        key=lambda event: (-round(event.criticality or 0.0, 12), event.name),
+    )
+    chances = diagram.chances(diagram.below(tree.built.values()), now.failed, now.working)
+    by_gate = {name: min(1.0, chances[node]) for name, node in reversed(tree.built.items())}
+    if tree.has_negation:
+        note = "Minimal cut sets are not defined for a tree with none_of or one_of (NOT or XOR)."
+        return FaultTreeResult(
+            tree.top, now.unreliability, None, None, tuple(ranked), by_gate, (note,)
+        )
+    cut_sets = minimal_cut_sets(diagram, tree.logic.root, now.failed, cut_sets_listed)
+    return FaultTreeResult(
+        tree.top, now.unreliability, now.hazard, cut_sets, tuple(ranked), by_gate, ()
+    )
+
+
+def _diagram(gates: Mapping[str, Gate], result: FaultTreeResult) -> Diagram:
+    """The top levels. A repeated event is drawn at each use; a repeated gate is opened once."""
+    chances = {event.name: event.probability for event in result.events} | dict(result.gates)
+    singles = result.cut_sets.single_points_of_failure if result.cut_sets else ()
+    nodes: list[Node] = []
+    edges, opened, cut_short = [], set(), False
+    waiting: deque[tuple[str | None, str | Gate]] = deque([(None, result.top)])
+    while waiting:
+        parent, item = waiting.popleft()
+        key, name = str(len(nodes)), item if isinstance(item, str) else ""
+        gate = gates.get(item) if isinstance(item, str) else item
+        details = [f"{chances[name]:.3g}"] if name in chances else []
+        if parent is not None:
+            edges.append(Edge(parent, key))
+        if gate is None:
+            nodes.append(Node(key, name, "".join(details), "round", name in singles))
+            continue
+        if name and name in opened:
+            kind = "repeated"
+        elif len(nodes) + len(waiting) + len(gate.inputs) >= _DRAWN_NODES:
+            kind, cut_short = "not opened", True
+        else:
+            kind = _GATE_LABELS.get(gate.kind, f"AT LEAST {gate.at_least}")
+            opened.add(name)
+            waiting += [(key, child) for child in gate.inputs]
+        nodes.append(Node(key, name or kind, " · ".join([kind, *details]) if name else ""))
+    title = "The top of the fault tree" if cut_short else "Fault tree"
+    if any(node.alarm for node in nodes):
+        title += ", with single points of failure marked"
+    leaves = len(nodes) - len({edge.source for edge in edges})
+    return Diagram(title, nodes, edges, "down" if leaves <= 9 else "right")
