@@ -1,0 +1,1 @@
+"""The classic metrics and fault predictors of a project, for `scan --classic`."""

@@ -1,0 +1,55 @@
+"""The result of `faultcast trends`. The fields are the keys of its JSON."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from predictors.estimate import Estimate
+
+Step = Literal["release", "minor", "major", "month", "quarter", "year"]
+COMPLEX_ABOVE = 10
+
+
+@dataclass(frozen=True, slots=True)
+class FileChanges:
+    """Counted files since the point before. A file that only moved is none of the three."""
+
+    added: int
+    changed: int
+    removed: int
+
+
+@dataclass(frozen=True, slots=True)
+class TrendPoint:
+    """The tree at one commit. Only `test_sloc` includes tests.
+
+    The complexities are of functions and methods; a complex one has a cyclomatic complexity above
+    10. `maintainability` is the mean over files, weighted by their lines.
+    """
+
+    name: str
+    commit: str
+    date: str
+    files: int
+    sloc: int
+    test_sloc: int
+    functions: int
+    complex_functions: int
+    cyclomatic: int
+    mean_cyclomatic: float | None
+    mean_cognitive: float | None
+    maintainability: float | None
+    volume: float
+    initial_faults: Estimate
+    expected_fixes: Estimate | None
+    changes: FileChanges | None
+
+
+@dataclass(frozen=True, slots=True)
+class Trend:
+    """Points, oldest first. Each one's fixes are those of the `months` after its own date."""
+
+    schema: int
+    by: Step
+    months: int
+    points: tuple[TrendPoint, ...]
+    notes: tuple[str, ...]
