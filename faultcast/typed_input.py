@@ -5,8 +5,10 @@ Settings and model inputs are described by ordinary signatures and dataclasses; 
 
 import inspect
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, is_dataclass
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
@@ -14,6 +16,7 @@ from faultcast.errors import suggest
 from predictors.errors import ModelError
 
 _SCALARS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class FieldError(Exception):
@@ -29,8 +32,7 @@ def read_arguments(
     """
     if not isinstance(table, Mapping):
         raise FieldError(f"{place or 'the input'}: must be a table, not {_shown(table)}")
-    parameters = inspect.signature(target).parameters
-    hints = get_type_hints(target)
+    parameters, hints = _signature(target)
     prefix = f"{place}." if place else ""
     arguments, problems, seen = {}, [], set()
     for key, value in table.items():
@@ -87,7 +89,14 @@ def read_value(hint: Any, value: object, place: str, *, separator: str = "_") ->
             for i, item in enumerate(value)
         ]
         return items if origin is list else tuple(items)
+    if isinstance(value, str) and _SURROGATE.search(value):
+        raise FieldError(f"{place}: {_shown(value)} is not valid Unicode; retype it")
     return hint(value) if hint in (int, float) else value
+
+
+@cache
+def _signature(target: Any) -> tuple[Mapping[str, inspect.Parameter], dict[str, Any]]:
+    return inspect.signature(target).parameters, get_type_hints(target)
 
 
 def _read_union(choices: tuple[Any, ...], value: object, place: str, separator: str) -> Any:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, is_dataclass
 from typing import Any, get_type_hints
 
+from faultcast.catalogue.sources import KIND_NAMES
 from faultcast.typed_input import described
 from predictors.catalogue import Entry
 
@@ -58,14 +59,9 @@ def _other_files(entry: Entry) -> str:
 
 def files_read(entry: Entry) -> dict[str, list[str]]:
     """The kinds of file that the model reads besides its own input, with what each supplies."""
-    kinds = {
-        "junit": "JUnit XML",
-        "scan": "a source folder or saved scan",
-        "open-psa": "Open-PSA XML",
-    }
     found: dict[str, list[str]] = {}
     for argument, quantity in entry.reads.items():
-        found.setdefault(kinds[quantity.partition(".")[0]], []).append(argument)
+        found.setdefault(KIND_NAMES[quantity.partition(".")[0]], []).append(argument)
     return found
 
 

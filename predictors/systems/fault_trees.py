@@ -101,14 +101,16 @@ def fault_tree(
     )
     chances = diagram.chances(diagram.below(tree.built.values()), now.failed, now.working)
     by_gate = {name: min(1.0, chances[node]) for name, node in reversed(tree.built.items())}
+    hazard, cut_sets, notes = None, None, []
     if tree.has_negation:
-        note = "Minimal cut sets are not defined for a tree with none_of or one_of (NOT or XOR)."
-        return FaultTreeResult(
-            tree.top, now.unreliability, None, None, tuple(ranked), by_gate, (note,)
-        )
-    cut_sets = minimal_cut_sets(diagram, tree.logic.root, now.failed, cut_sets_listed)
+        notes.append("A tree with none_of or one_of (NOT or XOR) has no minimal cut sets.")
+    else:
+        hazard = now.hazard
+        cut_sets = minimal_cut_sets(diagram, tree.logic.root, now.failed, cut_sets_listed)
+    if unused := tree.unused_events:
+        notes.append(f"No gate has these events as inputs: {', '.join(unused)}.")
     return FaultTreeResult(
-        tree.top, now.unreliability, now.hazard, cut_sets, tuple(ranked), by_gate, ()
+        tree.top, now.unreliability, hazard, cut_sets, tuple(ranked), by_gate, tuple(notes)
     )
 
 

@@ -68,7 +68,9 @@ class Tree:
     def __init__(self, gates: Mapping[str, Gate], events: Mapping[str, Event], top: str | None):
         self._gates, self._events = gates, events
         self._check_names()
-        self.top = self._choose_top(top)
+        used = {name for gate in gates.values() for name in gate.names()}
+        self.unused_events = [name for name in events if name not in used]
+        self.top = self._choose_top(top, used)
         self.built: dict[str, int] = {}
         self.has_negation = False
         self._diagram = DecisionDiagram("gates")
@@ -89,12 +91,11 @@ class Tree:
             require_known(gate.names(), known, f"gates.{name}", "a gate or an event")
         probability(events={k: v for k, v in self._events.items() if isinstance(v, float | int)})
 
-    def _choose_top(self, top: str | None) -> str:
+    def _choose_top(self, top: str | None, used: set[str]) -> str:
         require(self._gates, "gates", "needs at least one gate")
         if top is not None:
             require_known([top], self._gates, "top", "a gate")
             return top
-        used = {name for gate in self._gates.values() for name in gate.names()}
         tops = [name for name in self._gates if name not in used]
         require(len(tops) < 2, "top", f"missing; name one of {', '.join(tops[:20])}")
         return tops[0] if tops else self._on_a_loop()

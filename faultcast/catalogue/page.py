@@ -1,0 +1,41 @@
+"""A model's result as one self-contained HTML page."""
+
+import inspect
+import json
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from faultcast.catalogue.layout import lay_out
+from faultcast.catalogue.tables import notes_of, tables_of
+from faultcast.outputs.html.environment import render
+from faultcast.outputs.json_text import to_json
+from predictors.catalogue import Entry
+from predictors.figures import Call, Chart, Diagram, Figure
+
+_ROWS = 500
+
+
+def result_page(entry: Entry, call: Call, figures: Sequence[Figure], notes: Sequence[str]) -> str:
+    given = {name: value for name, value in call.arguments.items() if value not in (None, ())}
+    return render(
+        "model/page.html",
+        entry=entry,
+        method=(inspect.getdoc(entry.function) or "").partition("\n\n")[2],
+        tables=list(tables_of(call.result, _ROWS)),
+        inputs=list(tables_of(given, _ROWS)),
+        notes=[*notes_of(call.result), *notes],
+        diagrams=[(f, lay_out(f)) for f in figures if isinstance(f, Diagram)],
+        charts=[(f, _chart_data(f)) for f in figures if isinstance(f, Chart)],
+    )
+
+
+def _chart_data(chart: Chart) -> Any:
+    """Strict JSON values. Plotly reads tags in its labels, so they are escaped."""
+    data = json.loads(to_json(chart))
+    for labelled in (data, *data["series"]):
+        for key in labelled.keys() & {"name", "x_label", "y_label"}:
+            labelled[key] = escape(labelled[key], quote=False)
+    for series in data["series"]:
+        series["x"] = [escape(x, quote=False) if isinstance(x, str) else x for x in series["x"]]
+    return data
