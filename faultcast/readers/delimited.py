@@ -24,13 +24,13 @@ _VALUE_WITH_COMMA = re.compile(
 )
 
 
-def split_rows(text: str, name: str) -> Table:
+def split_rows(text: str, name: str, *, commas_in_numbers: bool = False) -> Table:
     """The separator is the one that Excel's `sep=` line names, else the one that most rows use."""
     if declared := _DECLARATION.match(text):
         separator: str | None = declared[1]
         text = text[declared.end() - 1 :]
     else:
-        separator = _find_separator(text[:_SAMPLE_CHARACTERS])
+        separator = _find_separator(text[:_SAMPLE_CHARACTERS], commas_in_numbers)
     rows = []
     number = 0
     try:
@@ -66,10 +66,10 @@ def _records(text: str, separator: str | None, *, whole: bool = True) -> Iterato
             raise csv.Error
 
 
-def _find_separator(sample: str) -> str | None:
+def _find_separator(sample: str, commas_in_numbers: bool) -> str | None:
     shares = {separator: _share_split_alike(sample, separator) for separator in _SEPARATORS}
     lines = [line for line in map(trim, sample.split("\n")) if line][:_SAMPLE_ROWS]
-    if _commas_are_inside_values(lines):
+    if _commas_are_inside_values(lines) or (commas_in_numbers and all(map(_is_one_value, lines))):
         shares[","] = 0
     best = max(shares.values())
     if best >= 0.5:

@@ -49,7 +49,7 @@ def read_numbers(
     decimal: DecimalMark | None = None,
     flag: str | None = None,
 ) -> list[float]:
-    """A column's numbers, one a row. `what` names the column and `flag` the option for `decimal`."""
+    """A column's numbers. For messages, `what` names the column and `flag` sets `decimal`."""
     mark = decimal or _decimal_mark(table, rows, column, flag)
     values = []
     for row in rows:
@@ -81,8 +81,10 @@ def _decimal_mark(table: Table, rows: Sequence[Row], column: int, flag: str | No
         with_point, with_comma = parse_number(cell), parse_number(cell, ",")
         if (with_point is None) != (with_comma is None):
             return "," if with_point is None else "."
-        # Where semicolons separate cells, a point may well group thousands.
-        if with_point is not None and ("," in cell or table.separator == ";"):
+        # Between semicolons, or in a workbook's text, a point may well group thousands.
+        if with_point is not None and (
+            "," in cell or table.separator == ";" or table.from_workbook
+        ):
             doubtful = doubtful or row
     if doubtful is None:
         return "."

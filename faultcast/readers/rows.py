@@ -34,10 +34,13 @@ class Table:
     name: str
     rows: tuple[Row, ...]
     separator: str | None = None
+    row_noun: str = "row"
+    from_workbook: bool = False
+    warnings: tuple[str, ...] = ()
 
     def error(self, row: Row, problem: str) -> FaultcastError:
         """The error for a row; `problem` ends with the cure."""
-        return FaultcastError(f"{self.name}, row {row.number}: {problem}")
+        return FaultcastError(f"{self.name}, {self.row_noun} {row.number}: {problem}")
 
 
 def trimmed_row(number: int, cells: list[str]) -> Row | None:

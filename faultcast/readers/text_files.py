@@ -1,6 +1,7 @@
 """A user's file as bytes or text, whatever saved it."""
 
 import codecs
+import re
 import sys
 from pathlib import Path
 
@@ -19,6 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE_BYTES = 4096
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_FENCED = re.compile(r"```\w*(\n.*\n)```\s*", re.DOTALL)  # as copied from a chat or a README
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 
 
 def display_name(path: Path) -> str:
@@ -59,7 +63,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
     marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
     codec = marked or encoding or _detect(content)
     try:
-        text = content.decode(codec)
+        text = content.decode(codec, "strict" if marked or encoding else "surrogateescape")
     except LookupError:
         raise FaultcastError(
             f"{name}: no encoding is named {codec!r}; give one such as utf-8 or cp1252"
@@ -70,9 +74,13 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
             "save the file as UTF-8"
         ) from None
     text = text.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
-    if "\0" in text:
+    if "\0" in text and _CONTROL.search(text):
         raise FaultcastError(f"{name}: this is not a text file; save it as UTF-8 text")
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\0", " ")  # fixed-width exports pad their cells
+    text = _STRAY_BYTE.sub(lambda stray: chr(ord(stray[0]) - 0xDC00), text)
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    fenced = _FENCED.fullmatch(text)
+    return fenced[1] if fenced else text
 
 
 def _detect(content: bytes) -> str:
@@ -80,11 +88,10 @@ def _detect(content: bytes) -> str:
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if abs(even - odd) > len(sample) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        return _code_page(content)
-    return "utf-8"
+    # An edit in another program leaves a stray byte or two in a file that is still UTF-8.
+    text = content.decode(errors="surrogateescape")
+    strays = _STRAY_BYTE.subn("", text)[1]
+    return "utf-8" if 2 * strays <= len(content) - len(text) else _code_page(content)
 
 
 def _code_page(content: bytes) -> str:

@@ -25,7 +25,8 @@ _FAILED_CELL = re.compile(
     rb'<c r="([A-Z]{1,3})(\d{1,9})"'
     rb'(?:[^<>]* t="e"[^<>]*>|(?![^<>]* t="str")[^<>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>)'
 )
-_NO_VALUE = "#VALUE!"
+_NO_VALUE = "a formula without a value"
+_SAMPLE_ROWS = 100
 
 
 def is_workbook(content: bytes) -> bool:
@@ -33,17 +34,16 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_sheet(content: bytes, name: str, sheet: str | None) -> Table:
-    """The sheet with that name or position, or else the only visible one that holds anything."""
+    """The sheet with that name or position, or else the only visible one that holds data."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
         failed = _inspect(content, name) if content.startswith(_ZIP) else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+        passed_over: list[str] = []
         if sheet is None:
-            visible = [
-                s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible
-            ]
-            sheet = _only_sheet(book, visible, name)
+            sheet, passed_over = _only_sheet(book, visible, name)
         else:
             sheet = _named_sheet(book.sheet_names, sheet, name)
         values = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
@@ -60,19 +60,32 @@ def read_sheet(content: bytes, name: str, sheet: str | None) -> Table:
     rows: list[Row] = [r for number in sorted(cells) if (r := trimmed_row(number, cells[number]))]
     if len(rows) > ROW_LIMIT:
         raise too_many_rows(name)
-    return Table(f"{name}, sheet {sheet}" if len(book.sheet_names) > 1 else name, tuple(rows))
+    warning = f"{name}: reading sheet {sheet}, not {', '.join(passed_over)}; choose with --sheet"
+    return Table(
+        f"{name}, sheet {sheet}" if len(book.sheet_names) > 1 else name,
+        tuple(rows),
+        from_workbook=True,
+        warnings=(warning,) if passed_over else (),
+    )
 
 
-def _only_sheet(book: "CalamineWorkbook", visible: list[str], name: str) -> str:
+def _only_sheet(book: "CalamineWorkbook", visible: list[str], name: str) -> tuple[str, list[str]]:
+    """The one sheet with data, and the others that hold something, such as a page of notes."""
     filled = [sheet for sheet in visible if book.get_sheet_by_name(sheet).height]
-    if len(filled) > 1:
+    if not filled:
+        raise FaultcastError(f"{name}: every visible sheet is empty; check that it was saved")
+    tables = [sheet for sheet in filled if len(filled) == 1 or _holds_figures(book, sheet)]
+    if len(tables) != 1:
         raise FaultcastError(
             f"{name}: the workbook has {len(filled)} sheets; "
             f"choose one with --sheet: {', '.join(filled)}"
         )
-    if not filled:
-        raise FaultcastError(f"{name}: every visible sheet is empty; check that it was saved")
-    return filled[0]
+    return tables[0], [sheet for sheet in filled if sheet != tables[0]]
+
+
+def _holds_figures(book: "CalamineWorkbook", sheet: str) -> bool:
+    rows = book.get_sheet_by_name(sheet).to_python(nrows=_SAMPLE_ROWS)
+    return sum(any(_as_text(value)[:1].isdigit() for value in row) for row in rows) > 2
 
 
 def _named_sheet(sheets: list[str], wanted: str, name: str) -> str:

@@ -1,0 +1,1 @@
+"""Failure logs: tables of times or counts, issue-tracker exports and a repository's fixes."""

@@ -1,0 +1,135 @@
+"""Where a table's data begin and end: titles, the header, a row of units, a row of totals."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from faultcast.errors import FaultcastError
+from faultcast.readers.dates import is_date
+from faultcast.readers.failures.columns import Columns
+from faultcast.readers.failures.options import LogOptions
+from faultcast.readers.failures.roles import role_of, unit_named
+from faultcast.readers.numbers import is_number
+from faultcast.readers.rows import Row, Table, header_key, quoted
+
+_HEADER_WITHIN = 50
+_TOTALS = ("total", "totals", "sum", "grandtotal")
+# A first value that is mistyped or missing must not pass for a title.
+_SPOILT_VALUE = re.compile(
+    r"[-+~<>≈]? ?[.,]?\d\S*( \w+)?|#[A-Z/0]+[!?]?|(?i:nan?|n/a|null|inf)|[-?]"
+)
+_BRACKETED = re.compile(r"[(\[].*[)\]]")
+
+
+def find_columns(table: Table, options: LogOptions) -> Columns:
+    """Split off all that is not data, with a warning for each such row."""
+    rows = table.rows
+    position = _known_header(table, options)
+    if position is None:
+        position = _unknown_header(rows)
+    above, data = rows[: max(position, 0)], rows[position + 1 :]
+    for row in above:
+        as_wide = len(row.cells) == len(rows[position].cells)
+        if as_wide and all(_is_value(cell) for cell in row.cells if cell):
+            raise table.error(
+                row, f"values stand above the header in row {rows[position].number}; delete either"
+            )
+    names = rows[position].cells if position >= 0 else ()
+    warnings = [*table.warnings, *(_skipped(table, row, "a title") for row in above)]
+    if names and not any(map(role_of, names)) and not options.column:
+        warnings.append(_skipped(table, rows[position], "the header"))
+    unit = None
+    if names and data and _is_units(data[0]):
+        unit = next(filter(None, map(unit_named, data[0].cells)), None)
+        warnings.append(_skipped(table, data[0], "units"))
+        data = data[1:]
+    if data and _is_totals(data[-1]):
+        warnings.append(_skipped(table, data[-1], "totals"))
+        data = data[:-1]
+    if all(len(row.cells) == 1 for row in data):  # then an empty row may be a missing value
+        gaps = [a.number + 1 for a, b in pairwise(data) if b.number > a.number + 1]
+        warnings += [
+            f"{table.name}, row {number}: passed over, as it is empty" for number in gaps[:5]
+        ]
+    if names and table.separator:
+        _require_width(table, names, data)
+    return replace(with_names(table, names, data, options), unit=unit, warnings=tuple(warnings))
+
+
+def with_names(
+    table: Table, names: tuple[str, ...], rows: tuple[Row, ...], options: LogOptions
+) -> Columns:
+    """Data rows under names that are known already."""
+    if not rows:
+        raise FaultcastError(
+            f"{table.name}: holds no rows of data; give one row for each failure or period"
+        )
+    width = max(len(row.cells) for row in rows)
+    return Columns(table, names + ("",) * (width - len(names)), rows, options)
+
+
+def _known_header(table: Table, options: LogOptions) -> int | None:
+    """The row that names the most known columns; on a tie, the wider, or the lower of two."""
+    asked = {header_key(name) for name in (options.column, options.time_column) if name}
+    best, most = None, 0
+    for position, row in enumerate(table.rows[:_HEADER_WITHIN]):
+        names = [cell for cell in row.cells if not _is_value(cell)]
+        known = sum(bool(role_of(cell)) + 2 * (header_key(cell) in asked) for cell in names)
+        if not known or (len(names) < len(row.cells) and known < 3):
+            continue
+        wider = best is not None and len(row.cells) > len(table.rows[best].cells)
+        wins_tie = (wider or best == position - 1) and not _is_units(row)
+        if known > most or (known == most and wins_tie):
+            best, most = position, known
+    if best is not None and best + 1 < len(table.rows):
+        below = table.rows[best + 1]
+        if len(table.rows[best].cells) == 1 < len(below.cells) and not _holds_values(below):
+            return None  # a title such as "Failures" above names that we do not know
+    return best
+
+
+def _unknown_header(rows: tuple[Row, ...]) -> int:
+    """The row above the first that holds values; -1 if there is none."""
+    width = len(rows[len(rows) // 2].cells) if rows else 0
+    for position, row in enumerate(rows[:_HEADER_WITHIN]):
+        if _holds_values(row) and 2 * len(row.cells) > width:
+            return position - 1
+    return 0 if rows else -1
+
+
+def _holds_values(row: Row) -> bool:
+    return any(_is_value(cell) or _SPOILT_VALUE.fullmatch(cell) for cell in row.cells)
+
+
+def _is_value(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) and (is_number(cell) or is_date(cell))
+
+
+def _is_units(row: Row) -> bool:
+    cells = [cell for cell in row.cells if cell]
+    return not any(map(_is_value, cells)) and (
+        any(map(unit_named, cells))
+        or all(map(_BRACKETED.fullmatch, cells))
+        or (len(cells) > 1 and set(cells) == {"-"})
+    )
+
+
+def _is_totals(row: Row) -> bool:
+    labelled = any(header_key(cell) in _TOTALS for cell in row.cells)
+    return labelled and not any(map(is_date, row.cells))
+
+
+def _require_width(table: Table, names: tuple[str, ...], rows: tuple[Row, ...]) -> None:
+    """A surplus cell means that a separator inside a value has shifted the columns."""
+    for row in rows:
+        if len(row.cells) > len(names):
+            raise table.error(
+                row,
+                f"{len(row.cells)} cells stand under a header of {len(names)}; name every column, "
+                f"and put quotation marks around a value that holds {table.separator!r}",
+            )
+
+
+def _skipped(table: Table, row: Row, as_what: str) -> str:
+    shown = quoted(", ".join(filter(None, row.cells)))
+    return f"{table.name}, {table.row_noun} {row.number}: took {shown} as {as_what}, not as data"

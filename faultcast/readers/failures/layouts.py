@@ -1,0 +1,132 @@
+"""Which column holds the failures, and in what form."""
+
+import re
+from itertools import pairwise
+
+from faultcast.readers.failures.columns import Columns
+from faultcast.readers.failures.options import Kind
+from faultcast.readers.failures.roles import role_of
+from faultcast.readers.numbers import parse_number
+from faultcast.readers.rows import header_key, quoted
+
+_BY_PRECEDENCE: tuple[Kind, ...] = ("counts", "cumulative-counts", "intervals", "times", "dates")
+_STAND_INS: dict[Kind, Kind] = {"counts": "cumulative-counts", "intervals": "times"}
+_NOT_COUNTS = re.compile("id$|number|^no$|^nr$|key|severity|priority|comments")
+_TIME_OF_DAY = re.compile(r":(?!00)\d\d")
+_KINDS = "intervals, times, counts, cumulative-counts or dates"
+# Times with a slip or two in their order must not pass for intervals.
+_MOSTLY_RISING = 0.85
+
+
+def main_column(columns: Columns) -> tuple[int, Kind | None]:
+    """The column to read and its kind; None where only the values can tell."""
+    options = columns.options
+    if options.column:
+        column = columns.named(options.column, "--column")[0]
+        return column, options.kind or _kind_of(columns, column)
+    for kind in (options.kind,) if options.kind else _BY_PRECEDENCE:
+        if (named := columns.find(kind)) is not None:
+            if columns.is_empty(named) and not options.kind and kind in _STAND_INS:
+                other = columns.find(_STAND_INS[kind])
+                named = named if other is None else other
+            _require_single(columns, named)
+            if kind == "dates" and not options.kind:
+                _require_row_per_bug(columns, named)
+            return named, options.kind or _kind_of(columns, named)
+    column = _only_candidate(columns)
+    return column, options.kind or _kind_of(columns, column)
+
+
+def kind_from_values(columns: Columns, column: int) -> Kind:
+    """Numbers that go up and down cannot be elapsed times; those that only rise may be either."""
+    values = columns.numbers(column)
+    if min(values) < 0:
+        return "intervals"  # whose reader explains the negative value
+    falls = [index for index, pair in enumerate(pairwise(values), start=1) if pair[1] < pair[0]]
+    steps = sum(earlier != later for earlier, later in pairwise(values))
+    if len(falls) > (1 - _MOSTLY_RISING) * steps:
+        return "intervals"
+    how = f"falls only {len(falls)} of {steps} times, first here" if falls else "never falls"
+    raise columns.table.error(
+        columns.rows[falls[0] if falls else 0],
+        f"{columns.title(column)} {how}, so it may hold the times between failures or the "
+        "cumulative time of each; give --kind intervals or --kind times "
+        "(for failures per period, --kind counts or --kind cumulative-counts)",
+    )
+
+
+def _kind_of(columns: Columns, column: int) -> Kind | None:
+    if columns.holds_dates(column):
+        return "dates"
+    role = role_of(columns.names[column])
+    return next((kind for kind in _BY_PRECEDENCE if role and role[0] == kind), None)
+
+
+def _require_single(columns: Columns, column: int) -> None:
+    """Of two columns of failures, such as bugs and errors, neither is the obvious one."""
+    role = role_of(columns.names[column])
+    for other, name in enumerate(columns.names):
+        rival = role_of(name)
+        if other == column or not role or not rival or rival[0] != role[0]:
+            continue
+        same_name = header_key(name) == header_key(columns.names[column])
+        if same_name or (role[0] == "counts" and columns.holds_numbers(other)):
+            raise columns.error(
+                f"columns {column + 1} ({quoted(columns.names[column])}) and {other + 1} "
+                f"({quoted(name)}) may each be the failures; choose one with --column NUMBER"
+            )
+
+
+def _require_row_per_bug(columns: Columns, dated: int) -> None:
+    """Counts under a name that we do not know must not pass for one bug on each date."""
+    others = [column for column, name in enumerate(columns.names) if column != dated and name]
+    numeric = [column for column in others if columns.holds_numbers(column)]
+    counts = [
+        column
+        for column in numeric
+        if not _NOT_COUNTS.search(header_key(columns.names[column]))
+        and not _numbers_the_rows(columns, column)
+    ]
+    cells = [row.cell(dated) for row in columns.rows]
+    is_export = len(others) - len(numeric) > 1 or any(map(_TIME_OF_DAY.search, cells))
+    if counts and not is_export and len(set(cells)) == len(cells):
+        raise columns.error(
+            f"if {columns.title(counts[0])} counts the failures of each date, give --kind counts "
+            f"--column {counts[0] + 1}; if each row is one bug, give --kind dates"
+        )
+
+
+def _only_candidate(columns: Columns) -> int:
+    every = range(len(columns.names))
+    kind = columns.options.kind
+    dated = [column for column in every if columns.holds_dates(column)]
+    numeric = [column for column in every if columns.holds_numbers(column)]
+    measured = [column for column in numeric if not _numbers_the_rows(columns, column)]
+    if len(every) == 1:
+        return 0
+    if len(dated) == 1 and (kind == "dates" or (kind is None and not measured)):
+        return dated[0]
+    if kind in ("counts", "cumulative-counts") and len(every) == 2 and 1 in numeric:
+        return 1
+    # Beside row numbers, a nameless column may as well be counts by week as times by failure.
+    plain_index = columns.names[0] == "" != columns.names[-1] or columns.find("clock") in measured
+    if len(measured) == 1 and (kind or (plain_index and not dated)):
+        return measured[0]
+    if columns.table.separator == "," and len(numeric) == 2 and not any(columns.names):
+        raise columns.table.error(
+            columns.rows[0],
+            "this may be two columns or a number with a decimal comma; give --decimal comma, "
+            "or --kind counts for each period's end and its failures",
+        )
+    names = ", ".join(
+        quoted(columns.names[i]) if columns.names[i] else str(i + 1) for i in every[:20]
+    )
+    raise columns.error(
+        f"cannot tell which column holds the failures ({names}); name it with --column, "
+        f"and say what it holds with --kind: {_KINDS}"
+    )
+
+
+def _numbers_the_rows(columns: Columns, column: int) -> bool:
+    values = [parse_number(row.cell(column)) for row in columns.rows]
+    return any(values == list(range(first, first + len(values))) for first in (0, 1))

@@ -1,0 +1,101 @@
+"""Logs with a row for each period and the failures in it."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from faultcast.readers.failures.columns import Columns
+from faultcast.readers.failures.filters import only_chosen
+from faultcast.readers.failures.period_ends import Periods, find_periods
+from faultcast.readers.failures.record import FailureRecord
+from faultcast.readers.failures.roles import role_of
+
+_TOO_MANY_TO_BE_CHANCE = 5
+
+
+def read_counts(columns: Columns, column: int, *, cumulative: bool) -> FailureRecord:
+    columns, notes = only_chosen(columns)
+    periods = find_periods(columns, column)
+    columns = replace(columns, rows=periods.rows)
+    counts = columns.counts(column)
+    if cumulative:
+        columns.require_order(
+            column, list(counts), ", or give --kind counts if these are failures per period"
+        )
+        counts = _steps(counts)
+    elif not columns.options.kind:
+        _require_agreement(columns, column, counts)
+        if counts == sorted(counts) and len(set(counts)) >= _TOO_MANY_TO_BE_CHANCE:
+            notes += (
+                "The counts never fall: if they are running totals, give --kind cumulative-counts.",
+            )
+    record = grouped_record(columns, periods, counts).noting(*notes)
+    return replace(record, warnings=_unused_covariates(columns))
+
+
+def grouped_record(columns: Columns, periods: Periods, counts: list[int]) -> FailureRecord:
+    """Rows whose periods end together are one period."""
+    asked = columns.options.effort
+    spent = columns.amounts(columns.named(asked, "--effort")[0]) if asked else [0.0] * len(counts)
+    merged: dict[float, tuple[int, float]] = {}
+    for row, end, count, effort in zip(columns.rows, periods.ends, counts, spent, strict=True):
+        if end > 0:
+            before = merged.get(end, (0, 0.0))
+            merged[end] = (before[0] + count, before[1] + effort)
+        elif count:
+            raise columns.table.error(
+                row,
+                "a period with failures ends at time 0; "
+                "give --periods starts if each row's time is when its period starts",
+            )
+    if not merged:
+        raise columns.error("no period has any length; give the time at which each ends")
+    for row, end in zip(columns.rows, periods.ends, strict=True):
+        if asked and end > 0 and merged[end][0] and not merged[end][1]:
+            raise columns.table.error(
+                row, "failures were found with no effort; correct the row or drop --effort"
+            )
+    record = FailureRecord(
+        tuple(merged),
+        periods.ends[-1],
+        counts=tuple(count for count, _ in merged.values()),
+        effort=tuple(effort for _, effort in merged.values()) if asked else None,
+        unit=periods.unit,
+        start=periods.start,
+        notes=periods.notes,
+    )
+    if len(merged) < sum(end > 0 for end in periods.ends):
+        return record.noting("Rows of the same period are added together.")
+    return record
+
+
+def _steps(totals: list[int]) -> list[int]:
+    return [later - earlier for earlier, later in pairwise([0, *totals])]
+
+
+def _require_agreement(columns: Columns, column: int, counts: list[int]) -> None:
+    other = columns.find("cumulative-counts")
+    if other is None or columns.is_empty(other) or columns.options.column:
+        return
+    for index, (count, step) in enumerate(zip(counts, _steps(columns.counts(other)), strict=True)):
+        if count != step:
+            raise columns.cell_error(
+                index,
+                column,
+                f"disagrees with the step of {step} in {columns.title(other)}; "
+                "correct one, or choose one with --column",
+            )
+
+
+def _unused_covariates(columns: Columns) -> tuple[str, ...]:
+    options = columns.options
+    unused = [
+        name
+        for column, name in enumerate(columns.names)
+        if name and not role_of(name) and columns.holds_numbers(column)
+    ]
+    if not unused or options.effort or options.column or options.time_column or options.kind:
+        return ()
+    return (
+        f"{columns.table.name}: not using {', '.join(unused)}; "
+        "if one is the test effort of each period, name it with --effort",
+    )

@@ -1,0 +1,155 @@
+"""When each period of a log of counts ends."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+from itertools import accumulate, pairwise
+
+from dateutil.relativedelta import relativedelta
+
+from faultcast.readers.failures.columns import Columns
+from faultcast.readers.failures.record import DAY
+from faultcast.readers.failures.roles import role_of, unit_of
+from faultcast.readers.numbers import is_number
+from faultcast.readers.rows import Row, header_key
+
+# A first period this many times longer than any other suggests calendar weeks or years.
+_SUSPECT_FIRST_PERIOD = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Periods:
+    """`rows` are in the order of time, and `ends` follow them."""
+
+    rows: tuple[Row, ...]
+    ends: list[float]
+    unit: str | None = None
+    start: datetime | None = None
+    notes: tuple[str, ...] = ()
+
+
+def find_periods(columns: Columns, counts: int) -> Periods:
+    """From a column of dates, times or lengths; with none, each row is one period."""
+    column = _time_column(columns, counts)
+    if column is None:
+        return _one_period_a_row(columns, columns.unit)
+    role = role_of(columns.names[column])
+    if columns.holds_dates(column) or (role and role[0] == "dates"):
+        return _from_dates(columns, column)
+    if columns.is_empty(column) or any(is_number(row.cell(column)) for row in columns.rows):
+        return _from_numbers(columns, column, counts)
+    note = f"With no numbers or dates in {columns.title(column)}, each row is one period."
+    return replace(_one_period_a_row(columns, unit_of(columns.names[column])), notes=(note,))
+
+
+def _one_period_a_row(columns: Columns, unit: str | None) -> Periods:
+    ends = [float(number) for number in range(1, len(columns.rows) + 1)]
+    return Periods(columns.rows, ends, unit or "periods")
+
+
+def _time_column(columns: Columns, counts: int) -> int | None:
+    if columns.options.time_column:
+        return columns.named(columns.options.time_column, "--time-column")[0]
+    clock, lengths = columns.find("clock"), columns.find("lengths")
+    if clock is not None and lengths is not None and header_key(columns.names[clock]) == "period":
+        clock = None  # it only numbers the rows
+    by_name = (columns.find("dates"), clock, columns.find("times"), lengths)
+    for column in (*by_name, columns.find("intervals")):
+        if column not in (None, counts):
+            return column
+    effort = columns.named(columns.options.effort, "--effort") if columns.options.effort else []
+    others = [i for i in range(len(columns.names)) if i != counts and i not in effort]
+    if dated := [column for column in others if columns.holds_dates(column)]:
+        return dated[0]
+    if header_key(columns.names[counts]) in ("fc", "cfc"):
+        return None  # C-SFRAT: all other columns are covariates
+    for column in others:
+        if role_of(columns.names[column]) or not columns.holds_numbers(column):
+            continue
+        if not columns.names[column] and len(columns.names) == 2 and not columns.names[counts]:
+            return column
+        values = columns.numbers(column)
+        if values == sorted(set(values)) and {b - a for a, b in pairwise(values)} != {1}:
+            raise columns.error(
+                f"{columns.title(column)} may be the time at which each period ends; "
+                "if so name it with --time-column, and if not delete it"
+            )
+    return None
+
+
+def _from_numbers(columns: Columns, column: int, counts: int) -> Periods:
+    values = columns.amounts(column)
+    periods = Periods(columns.rows, values, unit_of(columns.names[column]))
+    meaning = columns.options.periods or _meaning(columns, column, counts, values)
+    if meaning == "lengths":
+        notes = () if columns.options.periods else ("Each time is read as a period's length.",)
+        return replace(periods, ends=list(accumulate(values)), notes=notes)
+    columns.require_order(
+        column, values, ", or give --periods lengths if these are the periods' lengths"
+    )
+    marks = sorted(set(values))
+    lengths = [later - earlier for earlier, later in pairwise(marks)]
+    if meaning == "starts":
+        following = dict(pairwise([*marks, marks[-1] + (lengths[-1] if lengths else 1)]))
+        return replace(periods, ends=[following[value] - marks[0] for value in values])
+    if len(marks) == 1 < len(values):
+        raise columns.cell_error(
+            1, column, "is the same in every row; give --periods lengths if it is their length"
+        )
+    if lengths and marks[0] > _SUSPECT_FIRST_PERIOD * max(lengths) and not columns.options.since:
+        note = (
+            f"The first period runs from 0 to {marks[0]:g}, far longer than the others: if "
+            f"testing began later, give --since {marks[0] - lengths[0]:g}."
+        )
+        return replace(periods, notes=(note,))
+    return periods
+
+
+def _meaning(columns: Columns, column: int, counts: int, values: list[float]) -> str:
+    """Rsrat's `time,fault` and a column named interval hold lengths, unless they only rise."""
+    role = role_of(columns.names[column])
+    if role and role[0] == "lengths":
+        return "lengths"
+    like_rsrat = [header_key(columns.names[i]) for i in (column, counts)] == ["time", "fault"]
+    if not like_rsrat and not (role and role[0] == "intervals"):
+        return "ends"
+    if values != sorted(set(values)):
+        return "lengths"
+    raise columns.table.error(
+        columns.rows[0],
+        f"{columns.title(column)} may hold the end of each period or its length; "
+        "give --periods ends or --periods lengths",
+    )
+
+
+def _from_dates(columns: Columns, column: int) -> Periods:
+    dates = columns.dates(column, months=True)
+    if dates[0] > dates[-1]:  # newest first
+        columns, dates = replace(columns, rows=columns.rows[::-1]), dates[::-1]
+    columns.require_order(column, [(date - dates[0]) / DAY for date in dates], "")
+    marks = sorted(set(dates))
+    meaning = columns.options.periods
+    if meaning == "lengths":
+        raise columns.error(f"{columns.title(column)} holds dates, not lengths; drop --periods")
+    named_ends = "end" in header_key(columns.names[column]).replace("calendar", "")
+    month_ends = all((date + DAY).day == 1 for date in marks)
+    ending = meaning == "ends" if meaning else named_ends or month_ends
+    whole_days = all(date.time() == datetime.min.time() for date in marks)
+    bounds = [date + DAY if ending and whole_days else date for date in marks]
+    step = _usual_step(bounds)
+    bounds = [bounds[0] - step, *bounds] if ending else [*bounds, bounds[-1] + step]
+    ends = {date: (end - bounds[0]) / DAY for date, end in zip(marks, bounds[1:], strict=True)}
+    notes = []
+    if not meaning and step != relativedelta(days=1):
+        taken, other = ("last", "starts") if ending else ("first", "ends")
+        notes.append(f"Each date is read as its period's {taken} day; see --periods {other}.")
+    return Periods(columns.rows, [ends[date] for date in dates], "days", bounds[0], tuple(notes))
+
+
+def _usual_step(bounds: list[datetime]) -> relativedelta:
+    """The length of the one period that the dates leave open: that of the shortest other."""
+    if len(bounds) < 2:
+        return relativedelta(days=1)
+    earlier, later = min(pairwise(bounds), key=lambda pair: pair[1] - pair[0])
+    if all(date.day == 1 for date in bounds):
+        return relativedelta(later, earlier)
+    return relativedelta() + (later - earlier)
