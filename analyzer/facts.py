@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from analyzer.calls.symbols import Symbols
 from analyzer.flow.graph import Graph
-from analyzer.metrics.halstead import Halstead
+from analyzer.metrics.halstead import Halstead, halstead
 
 Status = Literal["ok", "partial", "error"]
 UnitKind = Literal["function", "lambda", "module"]
@@ -17,6 +18,9 @@ class Problem:
 
     reason: str
     line: int | None = None
+
+    def place(self, path: str) -> str:
+        return path if self.line is None else f"{path}:{self.line}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +105,6 @@ class FileFacts:
     status: Status
     halstead: Halstead
     problem: Problem | None = None
-    generated: bool = False
     lines: int = 0
     sloc: int = 0
     comment_lines: int = 0
@@ -113,3 +116,14 @@ class FileFacts:
     classes: tuple[ClassFacts, ...] = ()
     imports: tuple[Import, ...] = ()
     directives: tuple[Directive, ...] = ()
+    symbols: Symbols | None = None
+    """Definitions and calls, for the call graph. Made with the units' `detail`."""
+
+    @property
+    def unit_volume(self) -> float:
+        """The units' volumes added up. Volume is not additive: the file's own is larger."""
+        return sum(unit.halstead.volume for unit in self.units)
+
+
+def unreadable(language: str, problem: Problem) -> FileFacts:
+    return FileFacts(language, "error", halstead(0, 0, 0, 0), problem)

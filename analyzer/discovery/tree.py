@@ -1,5 +1,6 @@
 """The files chosen for analysis."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +21,8 @@ class SourceFile:
     language: str
     test: bool
     blob: str | None = None
+    wanted: bool = False
+    """Asked for by name or by `include`, so that it is analysed even if it is generated."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,3 +38,10 @@ class SourceTree:
     skipped: dict[str, int]
     repository: Repository | None
     commit: str | None = None
+    unreadable_folders: tuple[str, ...] = ()
+
+
+def shown_path(location: str | Path, root: str | Path) -> str:
+    """A path as `SourceFile.path` has it."""
+    relative = os.path.relpath(location, root).replace(os.sep, "/")
+    return os.fsencode(relative).decode(errors="backslashreplace")

@@ -1,5 +1,6 @@
 """The command line. Each command is a module here with a `command`, imported only when run."""
 
+import gc
 import importlib
 import os
 import sys
@@ -68,4 +69,5 @@ def main() -> None:
     # Our matrices are small: BLAS threads only burn CPU, and they make forking unsafe.
     if "seed" not in sys.argv[1:2]:  # the user's test command gets the environment untouched
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000, 20, 100)  # results are many small objects, and hardly any cycles
     cli(prog_name="faultcast")

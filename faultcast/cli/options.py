@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
+from faultcast.config.settings import MAX_MONTHS
+
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
@@ -37,4 +39,56 @@ jobs_option = click.option(
 )
 cache_option = click.option(
     "--cache/--no-cache", default=None, help="Reuse earlier results for unchanged files."
+)
+config_option = click.option(
+    "--config",
+    type=click.Path(dir_okay=False, readable=False, path_type=Path),
+    help="Settings file. Default: the nearest faultcast.toml or pyproject.toml.",
+)
+exclude_option = click.option(
+    "--exclude",
+    multiple=True,
+    metavar="PATTERN",
+    help="Also leave out what matches this .gitignore pattern. Repeatable.",
+)
+asserts_option = click.option(
+    "--count-asserts/--no-count-asserts",
+    default=None,
+    help="Whether an assert adds to cyclomatic complexity. Default: it does.",
+)
+rev_option = click.option("--rev", metavar="REV", help="Read this commit, not the work tree.")
+paths_argument = click.argument(
+    "paths", nargs=-1, type=click.Path(readable=False, path_type=Path), metavar="[PATH]..."
+)
+
+
+def combined(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    """Several options as one decorator."""
+
+    def decorate(command: _Command) -> _Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+analysis_options = combined(
+    exclude_option, asserts_option, cache_option, jobs_option, config_option
+)
+"""These and `prediction_options` arrive as the keywords that `resolve_settings` takes."""
+
+prediction_options = combined(
+    click.option(
+        "--months",
+        type=click.IntRange(1, MAX_MONTHS),
+        metavar="N",
+        help="How far ahead to predict fixes. Default: 12.",
+    ),
+    click.option("--history/--no-history", default=None, help="Use git history. Default: yes."),
+    click.option(
+        "--calibration",
+        type=click.Path(dir_okay=False, readable=False, path_type=Path),
+        help="Predict with a file that `calibrate` wrote.",
+    ),
 )

@@ -1,0 +1,156 @@
+"""From a file's content to its facts."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from analyzer.directives import find_directives
+from analyzer.errors import SourceError
+from analyzer.facts import ClassFacts, FileFacts, Increment, Problem, Unit, UnitDetail, unreadable
+from analyzer.flow.builder import draw
+from analyzer.flow.form import Span
+from analyzer.flow.sketch import Sketch
+from analyzer.languages import load_language
+from analyzer.languages.language import Language, Parsed
+from analyzer.lowering import LoweredClass, LoweredUnit, Lowering
+from analyzer.metrics.cognitive import Reading
+from analyzer.metrics.halstead import Halstead, halstead
+from analyzer.metrics.lines import Lines
+from analyzer.metrics.maintainability import maintainability
+from analyzer.tokens import Tokens
+
+_BRACKET_PAIRS = {"(": "()", "[": "[]", "{": "{}"}
+
+
+def analyze(
+    content: bytes, language: str, *, detail: bool = False, count_asserts: bool = True
+) -> FileFacts:
+    """Never raises for bad content: the facts then have status `error`, and the reason."""
+    table = load_language(language)
+    try:
+        return _Analysis(table.parse(content), table, detail, count_asserts).facts()
+    except SourceError as error:
+        return unreadable(language, Problem(error.reason, error.line))
+    except RecursionError:
+        return unreadable(language, Problem("nested too deeply; flatten the code or exclude it"))
+
+
+class _Analysis:
+    def __init__(self, parsed: Parsed, language: Language, detail: bool, asserts: bool) -> None:
+        self.parsed = parsed
+        self.language = language
+        self.detail = detail
+        self.tokens = Tokens(parsed, language)
+        self.lines = Lines(parsed.source, self.tokens.comments, self.tokens.documentation)
+        self.lowering = Lowering(parsed, language, self.tokens, self.lines, asserts)
+
+    def facts(self) -> FileFacts:
+        lowered = sorted(self.lowering.units, key=lambda unit: unit.extent[0].start)
+        by_name = {unit.name: self._unit(unit) for unit in lowered}
+        units = tuple(by_name.values())
+        counts = _halstead(self.tokens.operators, self.tokens.operands)
+        cyclomatic = sum(unit.cyclomatic for unit in units)
+        symbols = None
+        if self.detail:
+            from analyzer.calls.collect import collect_symbols
+
+            symbols = collect_symbols(
+                self.language.name, self.parsed.root, self.parsed.source, units
+            )
+        return FileFacts(
+            language=self.language.name,
+            status="partial" if self.parsed.problem else "ok",
+            halstead=counts,
+            problem=self.parsed.problem,
+            lines=self.lines.count,
+            sloc=self.lines.sloc,
+            comment_lines=self.lines.comment_lines,
+            cyclomatic=cyclomatic,
+            cognitive=sum(unit.cognitive for unit in units),
+            nesting=max(unit.nesting for unit in units),
+            maintainability=maintainability(counts.volume, cyclomatic, self.lines.sloc),
+            units=units,
+            classes=tuple(self._class(record, by_name) for record in self.lowering.classes),
+            imports=tuple(self.lowering.imports),
+            directives=find_directives(
+                self.parsed.source, self.tokens.comments, self.lines, lowered
+            ),
+            symbols=symbols,
+        )
+
+    def _unit(self, unit: LoweredUnit) -> Unit:
+        tokens, lines = self.tokens, self.lines
+        own = unit.own_spans()
+        start, end = unit.extent[0].start, unit.extent[-1].end
+        operators, operands = tokens.operators_in(own), tokens.operands_in(own)
+        counts = _halstead(operators, operands)
+        sketch = draw(unit.steps, start, tokens.first_code, has_labels=unit.has_labels)
+        reading = Reading(unit.steps)
+        if operands.count(unit.own_name) > 1:
+            reading.increments += self._recursion(unit, own)
+        sloc = lines.sloc_in(own)
+        line = lines.at(start)
+        return Unit(
+            unit.name,
+            unit.kind,
+            line,
+            max(lines.count, 1) if unit.kind == "module" else lines.last_filled(start, end),
+            sloc,
+            sketch.cyclomatic,
+            sum([amount for _, _, amount in reading.increments]),
+            reading.nesting,
+            unit.parameters,
+            maintainability(counts.volume, sketch.cyclomatic, sloc),
+            counts,
+            tuple(sorted(set(map(lines.at, sketch.unreachable)))) if sketch.unreachable else (),
+            self._detail(own, line, sketch, reading) if self.detail else None,
+        )
+
+    def _recursion(self, unit: LoweredUnit, own: Sequence[Span]) -> list[tuple[int, str, int]]:
+        for position in self.tokens.mentions(unit.own_name, own):
+            node = self.parsed.root.descendant_for_byte_range(position, position + 1)
+            if node and self.language.calls_itself(self.lowering, node, unit.is_method):
+                return [(position, "recursion", 1)]
+        return []
+
+    def _detail(
+        self, own: Sequence[Span], line: int, sketch: Sketch, reading: Reading
+    ) -> UnitDetail:
+        from analyzer.flow.blocks import basic_blocks
+
+        def by_line(increments: list[tuple[int, str, int]]) -> tuple[Increment, ...]:
+            ordered = sorted(increments)
+            return tuple(Increment(self.lines.at(at), what, n) for at, what, n in ordered)
+
+        operators = Counter(self.tokens.operators_in(own)).most_common()
+        operands = Counter(self.tokens.operands_in(own)).most_common()
+        return UnitDetail(
+            graph=basic_blocks(sketch, own or [Span(0, 0)], self.tokens, self.lines),
+            cyclomatic=by_line([(test.at, test.construct, 1) for test in sketch.decisions]),
+            cognitive=by_line(reading.increments),
+            deepest_line=line if reading.deepest is None else self.lines.at(reading.deepest),
+            operators={_BRACKET_PAIRS.get(text, text): count for text, count in operators},
+            operands={text.decode(errors="replace"): count for text, count in operands},
+        )
+
+    def _class(self, record: LoweredClass, by_name: dict[str, Unit]) -> ClassFacts:
+        extent = record.extent
+        units = [by_name[unit.name] for unit in record.units]
+        counts = _halstead(self.tokens.operators_in(extent), self.tokens.operands_in(extent))
+        cyclomatic = sum(unit.cyclomatic for unit in units)
+        sloc = self.lines.sloc_in(extent)
+        return ClassFacts(
+            name=record.name,
+            line=self.lines.at(extent[0].start),
+            end_line=self.lines.last_filled(*extent[-1]),
+            sloc=sloc,
+            methods=record.methods,
+            cyclomatic=cyclomatic,
+            cognitive=sum(unit.cognitive for unit in units),
+            nesting=max((unit.nesting for unit in units), default=0),
+            maintainability=maintainability(counts.volume, cyclomatic, sloc),
+            halstead=counts,
+        )
+
+
+def _halstead(operators: Sequence[str], operands: Sequence[bytes]) -> Halstead:
+    return halstead(len(set(operators)), len(set(operands)), len(operators), len(operands))

@@ -1,0 +1,85 @@
+"""Decodes Python as Python does, and parses it whatever its version.
+
+tree-sitter's tree is the one that we measure, but its grammar accepts some invalid code and
+refuses some valid code. So the running interpreter's parser judges a file first (nothing is run),
+and only a file that it refuses goes on to the slower opinions in `verdict`.
+"""
+
+import re
+import symtable
+import warnings
+
+import tree_sitter
+import tree_sitter_python
+
+from analyzer.decoding import decode, marked_encoding
+from analyzer.errors import SourceError
+from analyzer.facts import Problem
+from analyzer.languages.language import Parsed
+
+GRAMMAR = tree_sitter.Language(tree_sitter_python.language())
+
+_CODING = re.compile(
+    rb"(?:[ \t\f]*(?:#[^\r\n]*)?(?:\r\n|\r|\n))??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)"
+)
+_EDITOR_SUFFIX = re.compile(r"^(utf-8|latin-1|iso-8859-1|iso-latin-1)-.*")
+_TYPE_CALL = re.compile(rb"type(?=[ \t]*[(\[])")
+
+
+def parse(content: bytes) -> Parsed:
+    return parse_text(decode_python(content))
+
+
+def decode_python(content: bytes) -> str:
+    """A byte-order mark wins, then a coding line, then UTF-8."""
+    encoding = marked_encoding(content)
+    if encoding is None and (declared := _CODING.match(content)):
+        name = _EDITOR_SUFFIX.sub(r"\1", declared[1].decode().lower().replace("_", "-"))
+        encoding = name.replace("iso-latin", "latin")
+    return decode(content, encoding or "utf-8", "save it as UTF-8 or correct its coding line")
+
+
+def parse_text(text: str) -> Parsed:
+    source = text.encode()
+    complaint = _interpreter_complaint(text)
+    if complaint is not None:
+        from analyzer.languages.python.layout import refuse_deep_brackets
+
+        refuse_deep_brackets(source)
+    # The grammar reads `type(x).a = 1` as a type alias. Any other name of that length will do.
+    masked = _TYPE_CALL.sub(lambda found: _mask_type(source, found.start()), source)
+    parser = tree_sitter.Parser(GRAMMAR)
+    parsed = Parsed(source, parser.parse(masked).root_node)
+    if parsed.root.has_error:
+        from analyzer.languages.python.repairs import repair
+
+        masked, comments, tokens = repair(masked)
+        parsed = Parsed(source, parser.parse(masked).root_node, None, comments, tokens)
+    if complaint is not None:
+        from analyzer.languages.python.verdict import confirmed
+
+        if error := confirmed(complaint, parsed, GRAMMAR):
+            raise SourceError(f"syntax error: {error.reason}", error.line)
+    if parsed.root.has_error:
+        from analyzer.syntax_errors import first_error_line
+
+        reason = "valid, but the grammar cannot read a construct here; figures near it may be off"
+        return parsed._replace(problem=Problem(reason, first_error_line(parsed)))
+    return parsed
+
+
+def _mask_type(source: bytes, position: int) -> bytes:
+    before = source[max(position - 1000, 0) : position].rstrip(b" \t\f")[-1:]
+    return b"typ_" if before in b"\n;:" else b"type"
+
+
+def _interpreter_complaint(text: str) -> Problem | None:
+    """A complaint without a line means that the code is too deep for the interpreter to judge."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            symtable.symtable(text, "<scanned>", "exec")  # builds no tree of objects, unlike `ast`
+    except SyntaxError as error:
+        return Problem(error.msg, error.lineno or 1)
+    except (RecursionError, MemoryError, ValueError):
+        return Problem("invalid syntax")
+    return None

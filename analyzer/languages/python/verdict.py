@@ -1,0 +1,82 @@
+"""Is a file that this interpreter refuses really invalid, or Python 2, or a newer Python 3?"""
+
+import tree_sitter
+
+from analyzer.facts import Problem
+from analyzer.languages.language import Parsed
+from analyzer.languages.python.layout import layout_fault, logical_lines
+from analyzer.syntax_errors import first_error_line
+
+_PYTHON_2 = """
+(print_statement argument: (_)) @old
+(exec_statement) @old
+"<>" @old
+(raise_statement (expression_list)) @old
+(except_clause ",") @old
+(parameters (tuple_pattern)) @old
+(lambda_parameters (tuple_pattern)) @old
+(for_in_clause ",") @old
+((integer) @old (#match? @old "^0[0-7]*[1-7]|[lL]$"))
+((string_start) @old (#match? @old "^(`|[uU][rR])"))
+((identifier) @old (#any-of? @old "async" "await" "nonlocal" "True" "False"))
+"""
+# libcst recurses in native code, where running out of stack kills the process.
+_LIBCST_MAX_RUN = 400
+# What newer versions allow never shows as one of these, and libcst does not look for them all.
+_SAME_IN_EVERY_VERSION = ("duplicate argument", "no binding for nonlocal", "cannot assign to")
+
+
+def confirmed(complaint: Problem, parsed: Parsed, grammar: tree_sitter.Language) -> Problem | None:
+    """The syntax error, if there is one in every version of Python."""
+    error_line = first_error_line(parsed)
+    if complaint.line is None or _is_python_2(parsed, grammar):
+        return _own_verdict(parsed, error_line)
+    if complaint.reason.startswith(_SAME_IN_EVERY_VERSION):
+        return complaint
+    if not _libcst_can_take(parsed.source):
+        return _own_verdict(parsed, error_line)
+    line = _libcst_error_line(parsed.source)
+    if line is None:
+        return None
+    if error_line is not None and complaint.line < min(line, error_line) - 1:
+        return Problem("invalid syntax", error_line)  # the interpreter stopped at newer syntax
+    return complaint
+
+
+def _own_verdict(parsed: Parsed, error_line: int | None) -> Problem | None:
+    if error_line is not None:
+        return Problem("invalid syntax", error_line)
+    return layout_fault(parsed.source)
+
+
+def _is_python_2(parsed: Parsed, grammar: tree_sitter.Language) -> bool:
+    cursor = tree_sitter.QueryCursor(tree_sitter.Query(grammar, _PYTHON_2))
+    return bool(cursor.captures(parsed.root))
+
+
+def _libcst_can_take(source: bytes) -> bool:
+    """No long run of operators or of `elif`s: each is a level of recursion."""
+    elifs: dict[int, int] = {}
+    for line in logical_lines(source):
+        indent = line[0].start - source.rfind(b"\n", 0, line[0].start)
+        elifs[indent] = elifs.get(indent, 0) + 1 if line[0].text == b"elif" else 0
+        runs = [0]
+        for token in line:
+            del runs[token.depth + 1 :]
+            runs += [0] * (token.depth + 1 - len(runs))
+            runs[-1] = 0 if token.text == b"," else runs[-1] + 1
+            if sum(runs) + elifs[indent] > _LIBCST_MAX_RUN:
+                return False
+    return True
+
+
+def _libcst_error_line(source: bytes) -> int | None:
+    import libcst
+
+    try:
+        libcst.parse_module(source.decode())
+    except libcst.ParserSyntaxError as error:
+        return error.raw_line
+    except (libcst.CSTValidationError, SyntaxError):
+        return 1
+    return None

@@ -1,0 +1,221 @@
+"""Lowers a syntax tree to units of language-neutral steps, with the help of a language's table."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from tree_sitter import Node
+
+from analyzer.errors import SourceError
+from analyzer.facts import MODULE_UNIT, Import, UnitKind
+from analyzer.flow.form import Logical, Span, Step, Steps, Test
+from analyzer.languages.language import Language, Parsed
+from analyzer.metrics.lines import Lines
+from analyzer.tokens import Tokens
+
+MAX_NESTING = 110
+"""Branches, loops and definitions inside one another. Python itself allows 100 indents."""
+
+
+@dataclass(slots=True)
+class LoweredUnit:
+    """`extent` is the unit's source with the units inside it; `lead` takes in its decorators."""
+
+    name: str
+    kind: UnitKind
+    extent: list[Span]
+    lead: int = 0
+    parameters: int = 0
+    own_name: bytes = b""
+    is_method: bool = False
+    steps: Steps = ()
+    has_labels: bool = False
+    inner: list[Span] = field(default_factory=list)
+
+    def own_spans(self) -> list[Span]:
+        return without(self.extent, sorted(self.inner)) if self.inner else self.extent
+
+
+@dataclass(slots=True)
+class LoweredClass:
+    name: str
+    extent: list[Span]
+    units: list[LoweredUnit] = field(default_factory=list)
+    methods: int = 0
+
+
+class Lowering:
+    """One file being lowered. A language's functions call these methods to lower a node's parts."""
+
+    def __init__(
+        self, parsed: Parsed, language: Language, tokens: Tokens, lines: Lines, count_asserts: bool
+    ) -> None:
+        self.source = parsed.source
+        self.lines = lines
+        self.count_asserts = count_asserts
+        self.unit = LoweredUnit(MODULE_UNIT, "module", [Span(0, len(parsed.source))])
+        self.units = [self.unit]
+        self.classes: list[LoweredClass] = []
+        self.imports: list[Import] = []
+        self.leads: dict[int, int] = {}
+        """Where the decorators begin, by the start of what they decorate."""
+        self._language = language
+        self._marks = tokens.marks
+        self._starts = [mark.start_byte for mark in tokens.marks] + [len(parsed.source) + 1]
+        self._floor = 0
+        self._depth = 0
+        self._scope = ""
+        self._in_class: LoweredClass | None = None
+        self._taken: dict[str, int] = {}
+        self.unit.steps = self.between(0, len(parsed.source))
+
+    def between(self, start: int, end: int) -> list[Step]:
+        """The steps of a byte range inside the node that is being lowered."""
+        steps: list[Step] = []
+        starts, floor, depth = self._starts, self._floor, self._depth
+        index = bisect_left(starts, start, floor)
+        while (mark_start := starts[index]) < end:
+            node = self._marks[index]
+            index += 1
+            mark_end = node.end_byte
+            if mark_end > end:  # it encloses the range
+                continue
+            self._floor = index
+            self._depth = depth
+            self.deepen(mark_start)
+            known_units = len(self.units)
+            try:
+                lowered = self._language.lower[node.type](self, node)
+            except _IncompleteNodeError:
+                # Reading its parts again would list the functions in them twice.
+                lowered = None if len(self.units) == known_units else [Span(mark_start, mark_end)]
+            if lowered is not None:
+                if start < mark_start:
+                    steps.append(Span(start, mark_start))
+                steps += lowered
+                start = mark_end
+                index = bisect_left(starts, mark_end, index)
+        self._floor, self._depth = floor, depth
+        if start < end:
+            steps.append(Span(start, end))
+        return steps
+
+    def deepen(self, position: int) -> None:
+        """Count one more level of nesting, for the rest of the current node."""
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            reason = f"nested more than {MAX_NESTING} deep; flatten the code or exclude the file"
+            raise SourceError(reason, self.lines.at(position))
+
+    def of(self, node: Node | None) -> list[Step]:
+        """The steps of a part of the current node, or of that node as if it were plain code."""
+        return [] if node is None else self.between(node.start_byte, node.end_byte)
+
+    def text(self, node: Node) -> str:
+        return self.source[node.start_byte : node.end_byte].decode(errors="replace")
+
+    def parts(self, node: Node) -> list[Node]:
+        """The named children, without comments."""
+        return [child for child in node.named_children if not child.is_extra]
+
+    def unbracketed(self, node: Node) -> Node:
+        while node.type in self._language.brackets and len(inner := self.parts(node)) == 1:
+            node = inner[0]
+        return node
+
+    def test(self, at: int, construct: str, condition: Node | None) -> Test:
+        """A decision on a condition, whose keyword stands at `at`."""
+        return Test(at, construct, self.of(condition and self.unbracketed(condition)))
+
+    def logical(self, node: Node, operator: Literal["and", "or", "coalesce"]) -> Steps:
+        """A run of one operator, from a node with the fields left, operator and right."""
+        kind, symbol = node.kind_id, part(node, "operator").kind_id
+        operands, positions = [], []
+        waiting = [node]
+        while waiting:  # a loop, as generated code has runs of thousands
+            node = waiting.pop()
+            if node.kind_id == kind and (sign := part(node, "operator")).kind_id == symbol:
+                positions.append(sign.start_byte)
+                waiting += part(node, "right"), part(node, "left")
+            else:
+                operands.append(node)
+        lowered = [self.of(self.unbracketed(operand)) for operand in operands]
+        return [Logical(operator, lowered, sorted(positions))]
+
+    def function(
+        self, node: Node, name: str | None, parameters: int, outside: Sequence[Node] = ()
+    ) -> Steps:
+        """Make a unit of the node; a lambda has no name.
+
+        The parts in `outside`, such as default arguments, run in the enclosing unit: their steps
+        are returned.
+        """
+        steps = [step for outer in outside for step in self.of(outer)]
+        start, end = node.byte_range
+        extent = without([Span(start, end)], [outer.byte_range for outer in outside])
+        unit = LoweredUnit(
+            self._unique(self._scope + (name or "<lambda>")),
+            "function" if name else "lambda",
+            extent,
+            self.leads.get(start, start),
+            parameters,
+            (name or "").encode(),
+            self._in_class is not None,
+        )
+        self.units.append(unit)
+        self.unit.inner += extent
+        if self._in_class is not None and name:
+            self._in_class.methods += 1
+        enclosing = self.unit, self._scope, self._in_class
+        self.unit, self._scope, self._in_class = unit, unit.name + ".", None
+        unit.steps = [step for span in extent for step in self.between(*span)]
+        self.unit, self._scope, self._in_class = enclosing
+        return steps
+
+    def class_(self, node: Node, name: str) -> Steps:
+        """Qualify the units in the node by its name. Its other code runs in the enclosing unit."""
+        record = LoweredClass(self._unique(self._scope + name), [Span(*node.byte_range)])
+        self.classes.append(record)
+        first_unit = len(self.units)
+        enclosing = self._scope, self._in_class
+        self._scope, self._in_class = record.name + ".", record
+        steps = self.of(node)
+        self._scope, self._in_class = enclosing
+        record.units += self.units[first_unit:]
+        return steps
+
+    def add_import(self, node: Node, target: str, names: Sequence[str] = ()) -> None:
+        self.imports.append(Import(target, tuple(names), self.lines.at(node.start_byte)))
+
+    def _unique(self, name: str) -> str:
+        """A name's second use is `name#2`, so that adding a line above changes no name."""
+        count = self._taken[name] = self._taken.get(name, 0) + 1
+        return name if count == 1 else f"{name}#{count}"
+
+
+class _IncompleteNodeError(Exception):
+    """A syntax error left a node without one of its parts."""
+
+
+def part(node: Node, name: str) -> Node:
+    """A field that the grammar requires. A node that lacks it is read as plain code."""
+    found = node.child_by_field_name(name)
+    if found is None:
+        raise _IncompleteNodeError
+    return found
+
+
+def without(spans: Sequence[Span], holes: Sequence[tuple[int, int]]) -> list[Span]:
+    """The spans less the holes. Both are in source order, and each hole lies within a span."""
+    left = []
+    index = 0
+    for start, end in spans:
+        while index < len(holes) and holes[index][0] < end:
+            if start < holes[index][0]:
+                left.append(Span(start, holes[index][0]))
+            start = max(start, holes[index][1])
+            index += 1
+        if start < end:
+            left.append(Span(start, end))
+    return left

@@ -1,0 +1,167 @@
+"""The one walk over a whole syntax tree. It lists the tokens, and marks the nodes worth lowering.
+
+Everything later works on byte ranges of these lists, so plain code is never visited again.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cache
+from typing import TypeVar
+
+from tree_sitter import Node
+
+from analyzer.flow.form import Span
+from analyzer.languages.language import Language, Parsed
+
+_Token = TypeVar("_Token", str, bytes)
+_BRANCH, _OPERATOR, _OPERAND, _IGNORED, _MARK, _DOCUMENTATION, _TEMPLATE, _COMMENT = range(8)
+_CLOSING_BRACKETS = (")", "]", "}")
+_KIND_IDS = 2**16
+
+
+class Tokens:
+    """A file's operators (by kind) and operands (by text), each with its position."""
+
+    def __init__(self, parsed: Parsed, language: Language) -> None:
+        self.operators: list[str] = []
+        self.operator_starts: list[int] = []
+        self.operands: list[bytes] = []
+        self.operand_starts: list[int] = []
+        self.comments: list[tuple[int, int]] = list(parsed.comments)
+        self.documentation: list[tuple[int, int]] = []
+        self.marks: list[Node] = []
+        self._walk(parsed, language)
+        if parsed.tokens:
+            self._add_masked(parsed.tokens)
+
+    def _walk(self, parsed: Parsed, language: Language) -> None:
+        # The hot loop of a scan: no calls of our own, no recursion, the commonest roles first.
+        source = parsed.source
+        roles, names = _roles(language)
+        operators, operator_starts = self.operators, self.operator_starts
+        operands, operand_starts = self.operands, self.operand_starts
+        cursor = parsed.root.walk()
+        down, right, up = cursor.goto_first_child, cursor.goto_next_sibling, cursor.goto_parent
+        if not down():
+            return
+        while True:
+            node: Node = cursor.node  # type: ignore[assignment]
+            kind = node.kind_id
+            role = roles[kind]
+            if role == _BRANCH:
+                if down():
+                    continue
+                role = _OPERAND
+            if role == _OPERATOR:
+                operators.append(names[kind])
+                operator_starts.append(node.start_byte)
+            elif role == _OPERAND:
+                start = node.start_byte
+                if text := source[start : node.end_byte]:
+                    operands.append(text)
+                    operand_starts.append(start)
+            elif role == _IGNORED:
+                pass
+            elif role == _MARK:
+                self.marks.append(node)
+                if down():
+                    continue
+            elif role == _TEMPLATE:
+                start = node.start_byte
+                operands.append(text := source[start : node.end_byte])
+                operand_starts.append(start)
+                if b"{" in text and down():
+                    continue
+            elif role == _COMMENT:
+                self.comments.append(node.byte_range)
+            elif language.documentation[names[kind]](node, source):
+                self.documentation.append(node.byte_range)
+            elif down():
+                continue
+            while not right():
+                if not up():
+                    return
+
+    def _add_masked(self, masked: Sequence[tuple[int, str | bytes]]) -> None:
+        operators = [token for token in masked if isinstance(token[1], str)]
+        operands = [token for token in masked if isinstance(token[1], bytes)]
+        for texts, starts, added in (
+            (self.operators, self.operator_starts, operators),
+            (self.operands, self.operand_starts, operands),
+        ):
+            merged = sorted([*zip(starts, texts, strict=True), *added])
+            starts[:] = [start for start, _ in merged]
+            texts[:] = [text for _, text in merged]  # type: ignore[misc]
+
+    def operators_in(self, spans: Sequence[Span]) -> list[str]:
+        return _within(self.operators, self.operator_starts, spans)
+
+    def operands_in(self, spans: Sequence[Span]) -> list[bytes]:
+        return _within(self.operands, self.operand_starts, spans)
+
+    def count(self, start: int, end: int) -> int:
+        operators, operands = self.operator_starts, self.operand_starts
+        before = bisect_left(operators, start) + bisect_left(operands, start)
+        return bisect_left(operators, end) + bisect_left(operands, end) - before
+
+    def bounds(self, start: int, end: int) -> list[int]:
+        """Positions in a byte range that include those of its first and last token."""
+        found = []
+        for starts in (self.operator_starts, self.operand_starts):
+            first, stop = bisect_left(starts, start), bisect_left(starts, end)
+            if first < stop:
+                found += starts[first], starts[stop - 1]
+        return found
+
+    def first_code(self, start: int, end: int) -> int | None:
+        """The position of the first word or literal in a byte range; punctuation is no code."""
+        spans = [Span(start, end)]
+        starts = self.operator_starts
+        positions = starts[bisect_left(starts, start) : bisect_left(starts, end)]
+        operators = zip(positions, self.operators_in(spans), strict=True)
+        found = [position for position, operator in operators if operator.isalpha()][:1]
+        first = bisect_left(self.operand_starts, start)
+        found += [position for position in self.operand_starts[first : first + 1] if position < end]
+        return min(found, default=None)
+
+    def mentions(self, operand: bytes, spans: Sequence[Span]) -> list[int]:
+        """Where an operand stands in the spans."""
+        starts = self.operand_starts
+        return [
+            starts[index]
+            for start, end in spans
+            for index in range(bisect_left(starts, start), bisect_left(starts, end))
+            if self.operands[index] == operand
+        ]
+
+
+def _within(tokens: list[_Token], starts: list[int], spans: Sequence[Span]) -> list[_Token]:
+    found: list[_Token] = []
+    for start, end in spans:
+        found += tokens[bisect_left(starts, start) : bisect_left(starts, end)]
+    return found
+
+
+@cache
+def _roles(language: Language) -> tuple[bytes, list[str]]:
+    """The role and the name of each kind of node, by its id."""
+    grammar = language.grammar
+    names = [grammar.node_kind_for_id(kind) or "" for kind in range(grammar.node_kind_count)]
+    for_any_kind = {_OPERAND: language.operands, _IGNORED: language.ignored}
+    for_named_kinds = {
+        _MARK: language.lower,
+        _DOCUMENTATION: language.documentation,
+        _TEMPLATE: language.templates,
+        _COMMENT: language.comments,
+        _OPERATOR: language.operators,
+    }
+    roles = bytearray(_KIND_IDS)
+    for kind, name in enumerate(names):
+        if grammar.node_kind_is_named(kind):
+            tables, default = for_named_kinds | for_any_kind, _BRANCH
+        elif name in _CLOSING_BRACKETS or name.isspace():
+            tables, default = {}, _IGNORED
+        else:  # `not in` is a node that holds its two keywords
+            tables, default = for_any_kind, _BRANCH if " " in name else _OPERATOR
+        roles[kind] = next((role for role, kinds in tables.items() if name in kinds), default)
+    return bytes(roles), names

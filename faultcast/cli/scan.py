@@ -1,0 +1,79 @@
+"""`faultcast scan`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from faultcast.cli import options
+from faultcast.config.loading import resolve_settings
+from faultcast.measure import load_project
+from faultcast.outputs.files import emit
+from faultcast.outputs.json_text import to_json
+from faultcast.scanning import Scan, build_scan, require_source
+from faultcast.scanning.ranking import RANKINGS
+
+_FORMATS = ("text", "json", "csv")
+
+
+@click.command("scan")
+@options.paths_argument
+@options.rev_option
+@options.prediction_options
+@click.option(
+    "--rank",
+    type=click.Choice(list(RANKINGS)),
+    default="total",
+    help="Order of the tables: expected fixes (the default), fixes per line, or a complexity.",
+)
+@click.option(
+    "--top",
+    type=click.IntRange(min=0),
+    default=10,
+    metavar="N",
+    help="Rows in each table; 0 for all. Default: 10.",
+)
+@click.option("--radon", is_flag=True, help="Show radon's own figures beside ours.")
+@click.option("--classic", is_flag=True, help="Add the classic metrics and fault predictors.")
+@options.analysis_options
+@options.format_option(*_FORMATS)
+@options.output_option
+def command(
+    paths: tuple[Path, ...],
+    rev: str | None,
+    rank: str,
+    top: int,
+    radon: bool,
+    classic: bool,
+    output_format: str | None,
+    output: Path | None,
+    **flags: Any,
+) -> None:
+    """Measure the code under each PATH, and predict where it will need fixes."""
+    paths = paths or (Path(),)
+    settings = resolve_settings(paths, **flags)
+    project = require_source(load_project(paths, settings, rev=rev, detail=classic), paths)
+    scan = build_scan(project, radon=radon)
+    if classic:
+        from faultcast.classic.measuring import measure_classic
+
+        scan = replace(scan, classic=measure_classic(project))
+    emit(_render(scan, options.choose_format(output_format, output, *_FORMATS), rank, top), output)
+
+
+def _render(scan: Scan, output_format: str, rank: str, top: int) -> str | bytes:
+    if output_format == "json":
+        return to_json(scan)
+    if output_format == "csv":
+        from faultcast.scanning.spreadsheet import scan_csv
+
+        return scan_csv(scan)
+    from faultcast.scanning.summary import render_scan
+
+    text = render_scan(scan, rank=rank, top=top)
+    if scan.classic:
+        from faultcast.classic.terminal import render_classic
+
+        text += "\n" + render_classic(scan.classic).rstrip() + "\n"
+    return text

@@ -1,0 +1,92 @@
+"""A scan for the terminal: the total, the files and functions to look at first, and what lacks."""
+
+from collections.abc import Iterator, Sequence
+
+from faultcast.outputs.terminal import paragraph, table, terminal_width
+from faultcast.outputs.text import UNDEFINED, interval, number, plural, printable
+from faultcast.scanning.building import describe_skipped
+from faultcast.scanning.ranking import ranked_files, ranked_functions
+from faultcast.scanning.results import FileResult, FunctionResult, Scan
+
+_WIDTH_FOR_REASONS = 100
+_PROBLEMS_SHOWN = 20
+
+
+def render_scan(scan: Scan, *, rank: str = "total", top: int = 10) -> str:
+    """`top` rows in each table; 0 for all."""
+    parts = [paragraph(_headline(scan)), *_tables(scan, rank, top or None), *_gaps(scan, top)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _headline(scan: Scan) -> str:
+    totals = scan.totals
+    counted = sum(file.counted for file in scan.files)
+    size = (
+        f"{plural(counted, 'file')}, {plural(totals.functions, 'function')}, "
+        f"{plural(totals.sloc, 'line')} of code"
+        + (f", and {plural(totals.test_files, 'test file')}." if totals.test_files else ".")
+    )
+    if not counted:
+        return size
+    fixes, faults = totals.expected_fixes, totals.initial_faults
+    return (
+        f"{size} Expect about {number(fixes.value)} file fixes in the next "
+        f"{plural(scan.predictor.months, 'month')} (90% range {interval(fixes)}, {fixes.basis}). "
+        f"Halstead's textbook guess at the faults first written in is {number(faults.value)} "
+        f"({interval(faults)}, {faults.basis})."
+    )
+
+
+def _tables(scan: Scan, rank: str, top: int | None) -> Iterator[str]:
+    radon = any(file.radon for file in scan.files)
+    files = ranked_files(scan, rank)
+    rows = []
+    for file in files[:top]:
+        beside = [number(file.radon and file.radon.cyclomatic)] * radon
+        beside += [number(file.radon and file.radon.maintainability)] * radon
+        rows.append([file.path, *_figures(file), *beside, ", ".join(file.reasons)])
+    if rows:
+        yield _table("File", ["radon CC", "radon MI"] * radon, rows, len(files))
+    functions = ranked_functions(scan, rank)
+    rows = []
+    for file, function in functions[:top]:
+        theirs = file.radon and file.radon.function_at(function.line, function.kind)
+        beside = [f"{theirs.cyclomatic} {theirs.rank}" if theirs else UNDEFINED] * radon
+        rows.append([f"{file.path}::{function.name}", *_figures(function), *beside, ""])
+    if rows:
+        yield _table("Function", ["radon CC"] * radon, rows, len(functions))
+
+
+def _figures(result: FileResult | FunctionResult) -> list[str]:
+    fixes = result.expected_fixes
+    counts = (result.sloc, result.cyclomatic, result.cognitive)
+    return [number(fixes.value), interval(fixes), *map(number, counts)]
+
+
+def _table(subject: str, extra: Sequence[str], rows: list[list[str]], total: int) -> str:
+    """The last cell of a row holds the reasons, which go where there is no room for them."""
+    headers = [subject, "Fixes", "Range", "SLOC", "Cyclo", "Cogn", *extra]
+    align = "l" + "r" * (len(headers) - 1)
+    if terminal_width() >= _WIDTH_FOR_REASONS and not extra and any(row[-1] for row in rows):
+        text = table([*headers, "Why"], rows, align=align + "l")
+    else:
+        text = table(headers, [row[:-1] for row in rows], align=align)
+    hidden = total - len(rows)
+    return text + (f"\n… and {hidden:,} more; --top 0 shows all" if hidden else "")
+
+
+def _gaps(scan: Scan, top: int) -> Iterator[str]:
+    problems = [
+        printable(f"{file.problem.place(file.path)}: {file.status}: {file.problem.reason}")
+        for file in sorted(scan.files, key=lambda file: file.status)
+        if file.problem
+    ]
+    shown = problems[:_PROBLEMS_SHOWN] if top else problems
+    if len(shown) < len(problems):
+        shown.append(f"… and {len(problems) - len(shown):,} more; --top 0 shows all")
+    if shown:
+        yield "\n".join(shown)
+    skipped = scan.totals.skipped
+    notes = [f"Skipped {describe_skipped(skipped)}."] * bool(skipped) + list(scan.notes)
+    if notes:
+        yield "\n".join(map(paragraph, notes))

@@ -1,0 +1,104 @@
+"""Analyses files, on all cores when there is enough work to pay for starting them."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import msgspec
+
+from analyzer.facts import FileFacts
+from faultcast.errors import FaultcastError
+
+if TYPE_CHECKING:
+    from multiprocessing.context import ForkContext, SpawnContext
+
+Job = tuple[bytes, str]
+"""A file's content and its language."""
+
+_BYTES_PER_WORKER = 250_000
+_BYTES_PER_BATCH = 100_000
+
+
+def analyze_all(
+    jobs: Sequence[Job], *, detail: bool, count_asserts: bool, processes: int | None
+) -> Iterator[FileFacts]:
+    """The facts of each job, in order."""
+    if not jobs:
+        return
+    from analyzer.analyze import analyze
+
+    worthwhile = sum(len(content) for content, _ in jobs) // _BYTES_PER_WORKER
+    workers = min(processes or available_cores(), worthwhile, len(jobs))
+    context = _context(asked=processes is not None) if workers > 1 else None
+    if context is None:
+        for content, language in jobs:
+            yield analyze(content, language, detail=detail, count_asserts=count_asserts)
+        return
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(workers, context, _start_worker)
+    try:
+        for answer in pool.map(partial(_analyze_batch, detail, count_asserts), _batches(jobs)):
+            yield from msgspec.msgpack.decode(answer, type=list[FileFacts])
+    except BrokenProcessPool:
+        raise FaultcastError("a worker process died; try --jobs 1 if memory is short") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _context(*, asked: bool) -> "ForkContext | SpawnContext | None":
+    import multiprocessing
+    import threading
+
+    if multiprocessing.current_process().daemon:  # which may have no children
+        return None
+    if sys.platform == "linux" and threading.active_count() == 1:
+        return multiprocessing.get_context("fork")
+    # Spawning runs the caller's script again, which only ours is known to survive.
+    if asked or os.path.basename(sys.argv[0]).startswith("faultcast"):
+        return multiprocessing.get_context("spawn")
+    return None
+
+
+def _batches(jobs: Sequence[Job]) -> Iterator[list[Job]]:
+    batch: list[Job] = []
+    size = 0
+    for job in jobs:
+        batch.append(job)
+        size += len(job[0])
+        if size >= _BYTES_PER_BATCH:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _start_worker() -> None:
+    import multiprocessing
+    import signal
+    import threading
+
+    def leave_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=leave_with_parent, daemon=True).start()
+
+
+def _analyze_batch(detail: bool, count_asserts: bool, batch: list[Job]) -> bytes:
+    from analyzer.analyze import analyze
+
+    # Several times quicker than pickling the dataclasses.
+    return msgspec.msgpack.encode(
+        [analyze(*job, detail=detail, count_asserts=count_asserts) for job in batch]
+    )
