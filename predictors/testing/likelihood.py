@@ -1,0 +1,47 @@
+"""Maximum likelihood for exact, censored and grouped lifetimes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from predictors.testing.laws import LAWS, Law, Values
+
+
+@dataclass(frozen=True, slots=True)
+class Lifetimes:
+    """Exact failure times, and spans (after, until, count) in which other units failed.
+
+    A span is open at infinity for a unit still running, and at minus infinity for one found dead.
+    """
+
+    times: Sequence[float]
+    spans: Sequence[tuple[float, float, int]] = ()
+
+    def log_likelihood(self, law: Law, values: Values) -> float:
+        total = float(law.at("logpdf", values, self.times).sum()) if self.times else 0.0
+        if self.spans:
+            table = np.array(self.spans, dtype=float)
+            after, until = law.at("logsf", values, table[:, :2]).T
+            with np.errstate(all="ignore"):
+                total += float(table[:, 2] @ (after + np.log(-np.expm1(until - after))))
+        return total
+
+    def fit(self, law: Law) -> Values | None:
+        """The likeliest parameters; None if there are no finite ones."""
+        bounds = [(time, time) for time in self.times] + [span[:2] for span in self.spans]
+        failures = {bound for bound in bounds if bound[1] < inf}
+        latest_start = max((after for after, _ in bounds), default=0)
+        if len(failures) < len(law.parameters) or latest_start <= 0:
+            return None
+        if len(law.parameters) > 1 and latest_start <= min(until for _, until in bounds):
+            return None  # a single moment suits every unit, so the spread shrinks to nothing
+        start = law.start([edge for bound in bounds for edge in bound if 0 < edge < inf])
+        values = law.minimise(lambda values: -self.log_likelihood(law, values), start)
+        if values and law.name == "lomax" and (limit := self.fit(LAWS["exponential"])):
+            gain = self.log_likelihood(law, values) - self.log_likelihood(
+                LAWS["exponential"], limit
+            )
+            return values if gain > 1e-6 else None
+        return values
