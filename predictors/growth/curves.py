@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
+from predictors.growth.log import Array
+
 MOST_POINTS = 200
 Values = tuple[float, ...]
 
@@ -12,6 +16,10 @@ class Line:
     x: Values
     y: Values
 
+    @classmethod
+    def of(cls, x: Array, y: Array) -> "Line":
+        return cls(*_drawable(x, y))
+
 
 @dataclass(frozen=True, slots=True)
 class Band:
@@ -19,6 +27,10 @@ class Band:
     y: Values
     low: Values
     high: Values
+
+    @classmethod
+    def of(cls, x: Array, y: Array, low: Array, high: Array) -> "Band":
+        return cls(*_drawable(x, y, low, high))
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,3 +71,12 @@ class Curves:
     prior: PriorCurves | None
     release_rate: Band | None
     release_cost: Band | None
+
+
+def _drawable(*series: Array) -> list[Values]:
+    """The finite points, thinned evenly."""
+    table = np.array([np.ravel(values) for values in series])
+    table = table[:, np.isfinite(table).all(axis=0)]
+    if table.shape[1] > MOST_POINTS:
+        table = table[:, np.linspace(0, table.shape[1] - 1, MOST_POINTS).round().astype(int)]
+    return [tuple(row) for row in table.tolist()]

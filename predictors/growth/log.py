@@ -100,6 +100,17 @@ class FailureLog:
         end = float(self.times[rows - 1]) if rows else 0.0
         return FailureLog(self.kind, self.times[:rows], self.counts[:rows], end, effort)
 
+    def by_effort(self) -> "FailureLog":
+        """The log with the effort spent as its clock, if it has any.
+
+        Failures of a period without effort join the period before it, or else the first.
+        """
+        if self.effort is None or not self.effort[-1]:
+            return self
+        last = (np.diff(self.effort, append=np.inf) > 0) & (self.effort > 0)
+        counts = np.diff(self.counts.cumsum()[last], prepend=0)
+        return FailureLog(self.kind, self.effort[last], counts, float(self.effort[-1]))
+
     def found_by(self, times: Array) -> Array:
         """Failures up to each time; those of a period are spread evenly over it."""
         if self.kind == "intervals":

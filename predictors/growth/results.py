@@ -35,6 +35,10 @@ class Trend:
     recent_direction: Direction
     mann_kendall: float | None
 
+    @property
+    def shows_growth(self) -> bool:
+        return "growth" in (self.direction, self.recent_direction)
+
 
 @dataclass(frozen=True, slots=True)
 class GoodnessOfFit:
@@ -106,7 +110,9 @@ class Forecast:
     """The combined forecast. Values are medians; a None in an estimate is unbounded.
 
     `failures` counts those in the next `horizon`. `reliability` is the chance of no failure in a
-    `mission` that starts now, without further fixes; its value is the mean.
+    `mission` that starts now, without further fixes; its value is the mean. `faults_left` has no
+    value if the log shows no growth and there is no prior. `growth_probability` is the chance, by
+    the log alone, that the rate is falling now.
     """
 
     horizon: float
@@ -146,7 +152,7 @@ class TargetPlan:
 
 @dataclass(frozen=True, slots=True)
 class CostPlan:
-    """The further test time with the lowest expected cost, and what it saves on releasing now."""
+    """The further test time with the lowest cost, and the median saving on releasing now."""
 
     time: Estimate
     failures: Estimate

@@ -1,0 +1,1 @@
+"""The growth entries of the catalogue."""

@@ -1,0 +1,1 @@
+"""Maximum likelihood, intervals and checks of fit, written once for all models."""

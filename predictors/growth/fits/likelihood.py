@@ -1,0 +1,76 @@
+"""The likelihood of a model on a log, with all its constants, at the best level for each shape."""
+
+import numpy as np
+from scipy.special import gammaln, xlogy
+
+from predictors.growth.log import Array, FailureLog
+from predictors.growth.models.axes import Scale
+from predictors.growth.models.model import Model, Process, Run, unchecked
+
+_MOST_ROWS = 2000
+_MOST_CELLS = 200_000  # evaluated at once, to bound the memory
+
+
+class Likelihood:
+    """A `Surface` over a model's axes."""
+
+    def __init__(self, model: Model, log: FailureLog, scale: Scale | None = None) -> None:
+        self.model, self.log, self.scale = model, log, scale or Scale.of(log)
+        rows, failed = Run.rows(log), log.counts > 0
+        self._failed = Run(*(np.asarray(column)[failed] for column in rows))
+        self._counts = log.counts[failed]
+        self._observed = Run(0, 0, np.zeros(1), np.full(1, log.end))
+        if not model.poisson:
+            tail = Run.after(log, 0)
+            runs = Run(*map(np.append, rows, tail._replace(start=tail.origin)))
+            self._observed = Run(*(np.asarray(c)[np.greater(runs.length, 0)] for c in runs))
+        self._constant = float(xlogy(log.failures, log.failures)) - log.failures
+        if log.kind == "grouped":
+            self._constant -= float(gammaln(self._counts + 1).sum())
+
+    @unchecked
+    def __call__(self, points: Array) -> Array:
+        batch = max(_MOST_CELLS // (self.log.times.size + 1), 1)
+        if len(points) > batch:
+            return np.concatenate(
+                [self(points[i : i + batch]) for i in range(0, len(points), batch)]
+            )
+        shape = self.shape(points)
+        formula = self.model.log_rate if self.log.kind == "intervals" else self.model.log_mass
+        heights = formula(self._failed, *shape) @ self._counts + self._constant
+        heights = np.atleast_1d(heights - self.scale.failures * self.log_exposure(shape))
+        return np.where(heights < np.inf, heights, -np.inf)
+
+    def shape(self, points: Array) -> tuple[Array, ...]:
+        axes = enumerate(self.model.axes)
+        values = [axis.value(points[:, index, None], self.scale) for index, axis in axes]
+        return self.model.shape(self.scale, *values)
+
+    def log_exposure(self, shape: tuple[Array, ...]) -> Array:
+        """The logarithm of the failures expected over the whole log at level 1."""
+        masses = np.atleast_2d(self.model.log_mass(self._observed, *shape))
+        if masses.shape[1] == 1:
+            return masses[:, 0]
+        top = masses.max(axis=1)
+        return np.asarray(top + np.log(np.exp(masses - top[:, None]).sum(axis=1)))
+
+    @unchecked
+    def process(self, points: Array, failures: Array | None = None) -> Process:
+        """The model at these points, levelled to expect the log's failures or those given."""
+        shape = self.shape(points)
+        expected = self.scale.failures if failures is None else failures
+        level = np.log(expected) - self.log_exposure(shape)
+        return Process(self.model, level[:, None], shape)
+
+    def condensed(self) -> "Likelihood":
+        """Nearly the same surface at a bounded cost: near failures are moved to their mean time."""
+        log = self.log
+        if not self.model.poisson or log.kind == "grouped" or log.times.size <= _MOST_ROWS:
+            return self
+        # The first failures stay apart, as many formulas change fastest near time 0.
+        firsts = np.unique(
+            (np.linspace(0, 1, _MOST_ROWS // 2, endpoint=False) ** 2 * log.times.size).astype(int)
+        )
+        counts = np.add.reduceat(log.counts, firsts)
+        times = np.add.reduceat(log.times, firsts) / counts
+        return Likelihood(self.model, FailureLog(log.kind, times, counts, log.end), self.scale)

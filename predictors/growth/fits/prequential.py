@@ -1,0 +1,81 @@
+"""Replays a log: fits its beginning, predicts the next rows, and scores the predictions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.special import gammaln, kolmogorov, pdtrc, xlogy
+
+from predictors.growth.fits.fitting import Fitter
+from predictors.growth.fits.region import bounded
+from predictors.growth.log import Array, FailureLog
+from predictors.growth.models.model import Model, Process, Run, unchecked
+from predictors.growth.results import Prequential
+
+_MOST_REFITS = 12
+_LEAST_HISTORY = 5  # failures, and rows
+
+
+@dataclass(frozen=True, slots=True)
+class Predictions:
+    """For each predicted row: its time, its log density, and u, the chance of a worse outcome."""
+
+    times: Array
+    log_densities: Array
+    u: Array
+    refits: int
+
+    def score(self) -> Prequential:
+        distance, side = u_distance(self.u)
+        root = np.sqrt(self.u.size)
+        p_value = float(kolmogorov(distance * (root + 0.12 + 0.11 / root)))  # Stephens's formula
+        total = bounded(self.log_densities.sum())
+        bias = side if p_value < 0.05 else "none"
+        return Prequential(self.u.size, self.refits, total, distance, p_value, bias)
+
+
+def u_distance(u: Array) -> tuple[float, Literal["optimistic", "pessimistic"]]:
+    """Kolmogorov's distance from uniform. Too many small u: failures came sooner than predicted."""
+    above = np.arange(1, u.size + 1) / u.size - np.sort(u)
+    high, low = float(above.max()), float(1 / u.size - above.min())
+    return (high, "optimistic") if high > low else (low, "pessimistic")
+
+
+class Replay:
+    """The second half of a log, with the same steps for every model."""
+
+    def __init__(self, log: FailureLog) -> None:
+        self.log, rows = log, log.times.size
+        unready = np.count_nonzero((log.counts.cumsum() < _LEAST_HISTORY) | (log.times == 0))
+        first = max(rows // 2, _LEAST_HISTORY, int(unready) + 1)
+        refits = min(rows - first, _MOST_REFITS) if rows - first >= 2 else 0
+        self._cuts = np.linspace(first, rows, refits + 1).round().astype(int).tolist()
+        self._fitters = [Fitter(log.head(cut), rough=True) for cut in self._cuts[:-1]]
+
+    def predictions(self, candidates: Sequence[Model]) -> Predictions | None:
+        """None if the log is too short."""
+        if not self._fitters:
+            return None
+        rows, parts = Run.rows(self.log), []
+        for fitter, start, end in zip(self._fitters, self._cuts, self._cuts[1:], strict=False):
+            runs = Run(*(np.asarray(column)[start:end] for column in rows))
+            parts.append(self._predicted(fitter.best(candidates).process, runs, start))
+        log_densities, u = np.concatenate(parts, axis=1)
+        return Predictions(self.log.times[self._cuts[0] :], log_densities, u, len(self._fitters))
+
+    @unchecked
+    def _predicted(self, process: Process, runs: Run, start: int) -> Array:
+        # A model that has run out of range predicts no failure at all.
+        mass = np.nan_to_num(process.mass(runs).ravel())
+        if self.log.kind == "intervals":
+            log_densities, u = process.log_rate(runs).ravel() - mass, -np.expm1(-mass)
+        else:
+            counts = self.log.counts[start : start + mass.size]
+            log_densities = xlogy(counts, mass) - mass - gammaln(counts + 1)
+            # A count's u is uniform only if it is spread over the count's own probability.
+            spread = np.random.default_rng(start).random(mass.size)
+            u = pdtrc(counts, mass) + spread * np.exp(log_densities)
+        return np.array(
+            [np.where(np.isnan(log_densities), -np.inf, log_densities), np.nan_to_num(u)]
+        )

@@ -1,0 +1,1 @@
+"""The combined forecast, the prior on the total, and the decisions that follow."""

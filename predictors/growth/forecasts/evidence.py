@@ -1,0 +1,113 @@
+"""What a log says about the failure rate now and how fast it is falling.
+
+The log is cut into a few cells. A rate that changes exponentially is fitted to them with the old
+cells discounted, as real rates drift, and all of them deflated by their overdispersion.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.special import gammaincinv, ndtri, xlogy
+
+from predictors.growth.forecasts.paths import Paths
+from predictors.growth.log import Array, FailureLog
+from predictors.growth.models.classic import log_exponential_mass
+from predictors.growth.models.effort import RecordedEffort
+from predictors.growth.models.model import unchecked
+
+PATHS = 4096
+_CELLS = 20
+# A decay is the fall of the rate's logarithm over the length of the log.
+DECAYS = np.sinh(np.linspace(-4, 5, 1200))
+
+
+@dataclass(frozen=True, slots=True)
+class Tuning:
+    """The forecast's four constants; benchmarks/growth_forecasts.py chooses and judges them.
+
+    A cell's weight falls by e for each `memory`, a share of the log, that it lies in the past.
+    The decay has a normal prior. `drift` is the standard deviation of the logarithm of a lasting
+    change of the rate that the log gives no sign of.
+    """
+
+    memory: float = 0.15
+    usual_decay: float = 1.0
+    decay_spread: float = 1.0
+    drift: float = 0.2
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """Counts between `edges` that run from −1 to 0, in units of `span`."""
+
+    edges: Array
+    counts: Array
+    span: float
+    dispersion: float
+
+    @classmethod
+    def of(cls, log: FailureLog) -> "Evidence":
+        clock = log.by_effort()
+        span = log.end if clock is log else clock.end / RecordedEffort.of(log).pace
+        edges = np.linspace(0, clock.end, _CELLS + 1)[1:]
+        if log.kind == "grouped":
+            nearest = abs(clock.times - edges[:, None] * (1 + 1e-9)).argmin(axis=1)
+            edges = clock.times[np.unique(nearest)]
+        # Rounding must not move a failure on an edge into the next cell.
+        slack = 1 + 1e-9 * (log.kind == "intervals")
+        counts = np.diff(clock.found_by(edges * slack), prepend=0)
+        edges = np.append(0, edges) / clock.end - 1
+        return cls(edges, counts, span, _dispersion(edges, counts))
+
+    def log_likelihoods(self, decays: Array, memory: float = np.inf) -> Array:
+        """Of each decay, at its best level."""
+        log_masses, weights = _log_masses(self.edges, decays), self._weights(memory)
+        exposures = np.exp(log_masses) @ weights
+        counts = weights * self.counts
+        return np.asarray(log_masses @ counts - counts.sum() * np.log(exposures))
+
+    def paths(self, tuning: Tuning, decays: Array = DECAYS) -> Paths:
+        """The usual decay's prior density applies to each step of the grid `decays` as it is."""
+        heights = self.log_likelihoods(decays, tuning.memory)
+        heights -= ((decays - tuning.usual_decay) / tuning.decay_spread) ** 2 / 2
+        masses = np.exp(heights - heights.max())
+        if decays is DECAYS:
+            masses *= np.gradient(decays)
+        shares = (masses.cumsum() - masses / 2) / masses.sum()
+        for_decay, for_level, for_drift, for_tail = _even_draws()
+        decay = np.interp(for_decay, shares, decays)
+        weights = self._weights(tuning.memory)
+        exposures = np.exp(_log_masses(self.edges, decay)) @ weights
+        # Half a failure, as in Jeffreys's prior, keeps a silent log from ruling failures out.
+        rate = gammaincinv(weights @ self.counts + 0.5, for_level) / exposures
+        rate *= np.exp(tuning.drift * ndtri(for_drift))
+        tail = np.where(decay > 0, for_tail, -1)
+        return Paths(rate / self.span, decay / self.span, tail, self.dispersion)
+
+    def _weights(self, memory: float) -> Array:
+        ages = -self.edges[1:] - np.diff(self.edges) / 2
+        return np.exp(-ages / memory) / self.dispersion
+
+
+@unchecked
+def _log_masses(edges: Array, decays: Array) -> Array:
+    return log_exponential_mass(edges[:-1], edges[1:], -decays[:, None])
+
+
+def _dispersion(edges: Array, counts: Array) -> float:
+    """The deviance about the best exponential trend, per degree of freedom; at least 1."""
+    if counts.size < 3 or not counts.any():
+        return 1.0
+    means = np.exp(_log_masses(edges, DECAYS))
+    means *= counts.sum() / means.sum(axis=1, keepdims=True)
+    deviance = 2 * xlogy(counts, counts / means).sum(axis=1).min()
+    return max(float(deviance) / (counts.size - 2), 1.0)
+
+
+@cache
+def _even_draws() -> Array:
+    """Four rows in (0, 1) that fill the unit cube evenly, so that no forecast depends on luck."""
+    steps = np.arange(PATHS) + 0.5
+    ratio = 1.2207440846057596  # the root of x⁴ = x + 1, whose powers spread best in three axes
+    return np.array([steps / PATHS, *((0.5 + steps / ratio**power) % 1 for power in (1, 2, 3))])

@@ -1,0 +1,1 @@
+"""The growth models: each is its formula, its parameters and its limits."""

@@ -1,0 +1,139 @@
+"""Poisson-process models with several classes of faults, or a rate of free form."""
+
+from functools import reduce
+from math import comb
+
+import numpy as np
+from scipy.special import gammaln, hyp1f1, xlogy
+
+from predictors.growth.log import Array
+from predictors.growth.models.axes import EXPONENT, POSITIVE, RATE, REAL, SLOPE, Scale
+from predictors.growth.models.classic import GOEL_OKUMOTO, gamma_tails, log_exponential_mass
+from predictors.growth.models.families import log_between, log_rise, poisson_process
+from predictors.growth.models.model import Model, Value
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
+
+
+def _log_mixed_rate(t: Value, *classes: Value) -> Array:
+    """`classes` alternates each class's weight and detection rate."""
+    pairs = zip(classes[::2], classes[1::2], strict=True)
+    return np.asarray(reduce(np.logaddexp, (np.log(w * b) - b * t for w, b in pairs)))
+
+
+def _log_mixed_mass(start: Value, end: Value, *classes: Value) -> Array:
+    pairs = zip(classes[::2], classes[1::2], strict=True)
+    masses = (np.log(w * b) + log_exponential_mass(start, end, -b) for w, b in pairs)
+    return np.asarray(reduce(np.logaddexp, masses))
+
+
+def hyperexponential(classes: int) -> Model:
+    def shape(_: Scale, rate: Array, *others: Array) -> tuple[Value, ...]:
+        # Searched by initial rates, not totals: those stay finite as the slowest class stalls.
+        values: list[Value] = [1 / rate, rate]
+        for excess, initial_rate in zip(others[::2], others[1::2], strict=True):
+            rate = rate * (1 + excess)
+            values += [initial_rate / rate, rate]
+        return tuple(values)
+
+    words = ("total", "detection_rate")
+    return poisson_process(
+        _log_mixed_rate,
+        _log_mixed_mass,
+        name="hyperexponential",
+        summary="the faults in each of several classes, slowest first",
+        formula="m = Σ total_j·(1 − exp(−detection_rate_j·t))",
+        parameters=tuple(f"{word}_{j + 1}" for j in range(classes) for word in words),
+        axes=(RATE, *(POSITIVE, POSITIVE) * (classes - 1)),
+        shape=shape,
+        report=lambda level, *values: tuple(
+            value if index % 2 else value * np.exp(level) for index, value in enumerate(values)
+        ),
+        read=lambda *values: (0.0, *values),
+        special_cases=(GOEL_OKUMOTO if classes == 2 else hyperexponential(classes - 1),),
+    )
+
+
+def two_error_types(easy_share: float) -> Model:
+    return poisson_process(
+        lambda t, easy, hard: _log_mixed_rate(t, easy_share, easy, 1 - easy_share, hard),
+        lambda start, end, easy, hard: _log_mixed_mass(
+            start, end, easy_share, easy, 1 - easy_share, hard
+        ),
+        name="two-error-types",
+        summary="total faults, if a known share of them is easy to find",
+        formula="m = total·(1 − p·exp(−easy_rate·t) − (1 − p)·exp(−hard_rate·t)), p = easy_share",
+        parameters=("total", "easy_rate", "hard_rate"),
+        axes=(RATE, POSITIVE),
+        shape=lambda _, easy, excess: (easy, easy / (1 + excess)),
+        special_cases=(GOEL_OKUMOTO,),
+    )
+
+
+def _polynomial(t: Value, *coefficients: Value) -> Array:
+    total: Value = 0.0
+    for coefficient in reversed(coefficients):
+        total = (total + coefficient) * t
+    return np.asarray(total)
+
+
+def _log_polynomial_mass(start: Value, end: Value, *coefficients: Value) -> Array:
+    if np.ndim(end) == 0 and end == np.inf:
+        # Panels that double in length cover the tail, whatever its scale.
+        unit = 1 / reduce(np.maximum, (abs(c) ** (1 / j) for j, c in enumerate(coefficients, 1)))
+        edges = [start + unit * (2.0**power - 1) for power in range(40)]
+        panels = map(lambda a, b: _log_polynomial_mass(a, b, *coefficients), edges, edges[1:])
+        return np.where(coefficients[-1] < 0, reduce(np.logaddexp, panels), np.inf)
+    half = np.subtract(end, start)[..., None] / 2
+    times = np.asarray(start)[..., None] + half * (_NODES + 1)
+    exponents = _polynomial(times, *(np.asarray(c)[..., None] for c in coefficients))
+    top = exponents.max(axis=-1, keepdims=True)
+    return np.asarray(top[..., 0] + np.log((np.exp(exponents - top) * half) @ _WEIGHTS))
+
+
+def exp_polynomial(degree: int) -> Model:
+    def shape(log: Scale, *weights: Array) -> tuple[Value, ...]:
+        # Searched as weights of Legendre's polynomials over the log, which barely correlate.
+        return tuple(
+            sum((-1) ** (k + j) * comb(k, j) * comb(k + j, j) * w for k, w in enumerate(weights, 1))
+            / np.float64(log.end) ** j
+            for j in range(1, degree + 1)
+        )
+
+    return poisson_process(
+        _polynomial,
+        _log_polynomial_mass,
+        name="exp-polynomial",
+        summary="a rate whose logarithm is a polynomial",
+        formula="m′ = exp(coefficient_0 + coefficient_1·t + coefficient_2·t² + …)",
+        parameters=tuple(f"coefficient_{j}" for j in range(degree + 1)),
+        axes=(REAL,) * degree,
+        shape=shape,
+        report=lambda *values: values,
+        read=lambda *values: values,
+    )
+
+
+def _log_damped_power_mass(start: Value, end: Value, slope: Value, shape: Value) -> Array:
+    falling = log_between(gamma_tails(start, -slope, shape), gamma_tails(end, -slope, shape))
+    falling = falling + gammaln(shape + 1) - shape * np.log(-slope)
+    # Kummer's transformation keeps the series small for a rising rate.
+    low, high = (
+        shape * np.log(t) + slope * t + np.log(hyp1f1(1, shape + 1, -abs(slope) * t))
+        for t in (start, np.where(np.isinf(end), start, end))
+    )
+    rising = np.where(np.isinf(end), np.inf, high + log_rise(high - low))
+    return np.where(np.less(slope, 0), falling, rising)
+
+
+POWER_EXPONENTIAL = poisson_process(
+    lambda t, slope, shape: np.log(shape) + xlogy(shape - 1, t) + slope * t,
+    _log_damped_power_mass,
+    name="power-exponential",
+    summary="a power-law trend with exponential damping",
+    formula="m′ = shape·t^(shape − 1)·exp(intercept + slope·t)",
+    parameters=("intercept", "slope", "shape"),
+    axes=(SLOPE, EXPONENT),
+    report=lambda *values: values,
+    read=lambda *values: values,
+)
