@@ -1,5 +1,6 @@
 """What the analyzer knows about one file. Facts depend on its content alone, never on its path."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Literal
 
@@ -118,6 +119,16 @@ class FileFacts:
     directives: tuple[Directive, ...] = ()
     symbols: Symbols | None = None
     """Definitions and calls, for the call graph. Made with the units' `detail`."""
+    cells: tuple[tuple[int, int], ...] = ()
+    """A notebook's code cells: (number among all its cells, first line in the joined source)."""
+
+    def cell_line(self, line: int) -> tuple[int, int] | None:
+        """(cell, line in that cell) of a notebook's line, both from 1; None for other files."""
+        index = bisect_right(self.cells, line, key=lambda cell: cell[1])
+        if not index:
+            return None
+        number, first_line = self.cells[index - 1]
+        return number, line - first_line + 1
 
     @property
     def unit_volume(self) -> float:
