@@ -22,12 +22,24 @@ _BRACKET_PAIRS = {"(": "()", "[": "[]", "{": "{}"}
 
 
 def analyze(
-    content: bytes, language: str, *, detail: bool = False, count_asserts: bool = True
+    content: bytes,
+    language: str,
+    *,
+    detail: bool = False,
+    count_asserts: bool = True,
+    strict: bool = False,
 ) -> FileFacts:
-    """Never raises for bad content: the facts then have status `error`, and the reason."""
+    """Never raises for bad content: the facts then have status `error`, and the reason.
+
+    `strict` is slower, and finds the syntax errors that change no figure, such as `f(a=1, b)`.
+    """
     table = load_language(language)
     try:
-        return _Analysis(table.parse(content), table, detail, count_asserts).facts()
+        parsed = ((strict and table.parse_strictly) or table.parse)(content)
+        tokens = Tokens(parsed, table)
+        if table.parse_strictly and not strict and not table.reserved.isdisjoint(tokens.operands):
+            table.parse_strictly(content)
+        return _Analysis(parsed, table, tokens, detail, count_asserts).facts()
     except SourceError as error:
         return unreadable(language, Problem(error.reason, error.line))
     except RecursionError:
@@ -35,11 +47,13 @@ def analyze(
 
 
 class _Analysis:
-    def __init__(self, parsed: Parsed, language: Language, detail: bool, asserts: bool) -> None:
+    def __init__(
+        self, parsed: Parsed, language: Language, tokens: Tokens, detail: bool, asserts: bool
+    ) -> None:
         self.parsed = parsed
         self.language = language
         self.detail = detail
-        self.tokens = Tokens(parsed, language)
+        self.tokens = tokens
         self.lines = Lines(parsed.source, self.tokens.comments, self.tokens.documentation)
         self.lowering = Lowering(parsed, language, self.tokens, self.lines, asserts)
 
@@ -87,13 +101,14 @@ class _Analysis:
         reading = Reading(unit.steps)
         if operands.count(unit.own_name) > 1:
             reading.increments += self._recursion(unit, own)
-        sloc = lines.sloc_in(own)
         line = lines.at(start)
+        end_line = max(lines.count, 1) if unit.kind == "module" else lines.last_filled(start, end)
+        sloc = lines.sloc_in(own) if len(own) > 1 or unit.inner else lines.sloc_of(line, end_line)
         return Unit(
             unit.name,
             unit.kind,
             line,
-            max(lines.count, 1) if unit.kind == "module" else lines.last_filled(start, end),
+            end_line,
             sloc,
             sketch.cyclomatic,
             sum([amount for _, _, amount in reading.increments]),

@@ -16,6 +16,7 @@ from analyzer.tokens import Tokens
 
 MAX_NESTING = 110
 """Branches, loops and definitions inside one another. Python itself allows 100 indents."""
+_new_tuple = tuple.__new__  # half the cost of calling `Span`, which is made by the million
 
 
 @dataclass(slots=True)
@@ -82,8 +83,9 @@ class Lowering:
             if mark_end > end:  # it encloses the range
                 continue
             self._floor = index
-            self._depth = depth
-            self.deepen(mark_start)
+            self._depth = depth + 1
+            if depth >= MAX_NESTING:
+                self.deepen(mark_start)
             known_units = len(self.units)
             try:
                 lowered = self._language.lower[node.type](self, node)
@@ -92,13 +94,13 @@ class Lowering:
                 lowered = None if len(self.units) == known_units else [Span(mark_start, mark_end)]
             if lowered is not None:
                 if start < mark_start:
-                    steps.append(Span(start, mark_start))
+                    steps.append(_new_tuple(Span, (start, mark_start)))
                 steps += lowered
                 start = mark_end
                 index = bisect_left(starts, mark_end, index)
         self._floor, self._depth = floor, depth
         if start < end:
-            steps.append(Span(start, end))
+            steps.append(_new_tuple(Span, (start, end)))
         return steps
 
     def deepen(self, position: int) -> None:
@@ -151,9 +153,11 @@ class Lowering:
         The parts in `outside`, such as default arguments, run in the enclosing unit: their steps
         are returned.
         """
-        steps = [step for outer in outside for step in self.of(outer)]
         start, end = node.byte_range
-        extent = without([Span(start, end)], [outer.byte_range for outer in outside])
+        steps, extent = [], [Span(start, end)]
+        if outside:
+            steps = [step for outer in outside for step in self.of(outer)]
+            extent = without(extent, [outer.byte_range for outer in outside])
         unit = LoweredUnit(
             self._unique(self._scope + (name or "<lambda>")),
             "function" if name else "lambda",

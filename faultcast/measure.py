@@ -30,9 +30,13 @@ def load_project(
 class Measurer:
     """Remembers git blobs, so that loading many commits analyses each file version once."""
 
-    def __init__(self, settings: Settings, *, detail: bool = False) -> None:
+    def __init__(self, settings: Settings, *, detail: bool = False, strict: bool = False) -> None:
         self._settings = settings
-        self._detail = detail
+        self._options = {
+            "detail": detail,
+            "strict": strict,
+            "count_asserts": settings.count_asserts,
+        }
         self._selection = settings.selection()
         self._by_blob: dict[tuple[str, str, bool], FileFacts | None] = {}
 
@@ -61,7 +65,7 @@ class Measurer:
     def _facts(
         self, files: Sequence[SourceFile], repository: Repository | None
     ) -> Iterator[tuple[SourceFile, FileFacts | None]]:
-        options = f"facts {self._detail} {self._settings.count_asserts}"
+        options = f"facts {self._options}"
         waiting: list[tuple[SourceFile, bytes, Job]] = []
         size = 0
         with Cache(self._settings.cache) as cache:
@@ -86,12 +90,7 @@ class Measurer:
     def _analyzed(
         self, waiting: Sequence[tuple[SourceFile, bytes, Job]], cache: Cache
     ) -> Iterator[tuple[SourceFile, FileFacts]]:
-        results = analyze_all(
-            [job for _, _, job in waiting],
-            detail=self._detail,
-            count_asserts=self._settings.count_asserts,
-            processes=self._settings.jobs,
-        )
+        results = analyze_all([job for _, _, job in waiting], self._options, self._settings.jobs)
         for (file, key, _), facts in zip(waiting, results, strict=True):
             cache.put(key, facts)
             yield file, facts

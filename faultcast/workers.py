@@ -2,13 +2,14 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 import msgspec
 
 from analyzer.facts import FileFacts
+from analyzer.languages import load_language
 from faultcast.errors import FaultcastError
 
 if TYPE_CHECKING:
@@ -22,9 +23,9 @@ _BYTES_PER_BATCH = 100_000
 
 
 def analyze_all(
-    jobs: Sequence[Job], *, detail: bool, count_asserts: bool, processes: int | None
+    jobs: Sequence[Job], options: Mapping[str, bool], processes: int | None
 ) -> Iterator[FileFacts]:
-    """The facts of each job, in order."""
+    """The facts of each job, in order. `options` are the keywords of `analyze`."""
     if not jobs:
         return
     from analyzer.analyze import analyze
@@ -34,13 +35,15 @@ def analyze_all(
     context = _context(asked=processes is not None) if workers > 1 else None
     if context is None:
         for content, language in jobs:
-            yield analyze(content, language, detail=detail, count_asserts=count_asserts)
+            yield analyze(content, language, **options)
         return
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
+    for language in {language for _, language in jobs}:
+        load_language(language)  # once, before the fork
     pool = ProcessPoolExecutor(workers, context, _start_worker)
     try:
-        for answer in pool.map(partial(_analyze_batch, detail, count_asserts), _batches(jobs)):
+        for answer in pool.map(partial(_analyze_batch, options), _batches(jobs)):
             yield from msgspec.msgpack.decode(answer, type=list[FileFacts])
     except BrokenProcessPool:
         raise FaultcastError("a worker process died; try --jobs 1 if memory is short") from None
@@ -95,10 +98,8 @@ def _start_worker() -> None:
     threading.Thread(target=leave_with_parent, daemon=True).start()
 
 
-def _analyze_batch(detail: bool, count_asserts: bool, batch: list[Job]) -> bytes:
+def _analyze_batch(options: Mapping[str, bool], batch: list[Job]) -> bytes:
     from analyzer.analyze import analyze
 
     # Several times quicker than pickling the dataclasses.
-    return msgspec.msgpack.encode(
-        [analyze(*job, detail=detail, count_asserts=count_asserts) for job in batch]
-    )
+    return msgspec.msgpack.encode([analyze(*job, **options) for job in batch])

@@ -43,5 +43,7 @@ class SourceTree:
 
 def shown_path(location: str | Path, root: str | Path) -> str:
     """A path as `SourceFile.path` has it."""
-    relative = os.path.relpath(location, root).replace(os.sep, "/")
-    return os.fsencode(relative).decode(errors="backslashreplace")
+    relative = str(location).removeprefix(f"{root}{os.sep}")
+    if os.path.isabs(relative):
+        relative = os.path.relpath(location, root)
+    return os.fsencode(relative.replace(os.sep, "/")).decode(errors="backslashreplace")

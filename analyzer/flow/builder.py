@@ -240,7 +240,10 @@ class _Builder(Sketch):
             self.current = INTERRUPTED
 
     def _jump(self, step: form.Jump) -> None:
-        if self.router.has_target(step.kind, step.label):
+        if step.kind == "return" and not self.router.frames:  # most jumps, so spare them the search
+            self.edges.append((self.current, EXIT, "return"))
+            self.current = DEAD
+        elif self.router.has_target(step.kind, step.label):
             self.router.send(step.kind, step.label, [(self.current, step.kind)])
             self.current = DEAD
 

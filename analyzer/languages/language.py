@@ -46,6 +46,10 @@ class Language:
     """Kinds that are one operand, whatever they hold."""
     calls_itself: Callable[["Lowering", Node, bool], bool]
     """Whether a mention of a function's own name is a call of it; the flag tells a method."""
+    parse_strictly: Callable[[bytes], Parsed] | None = None
+    """As `parse`, but also refuses invalid code that is measured correctly all the same."""
+    reserved: frozenset[bytes] = frozenset()
+    """Keywords that the grammar would take for names. As an operand, one asks for strictness."""
     templates: Collection[str] = ()
     """Literals that are one operand, and may hold code after a `{`."""
     operators: Collection[str] = ()

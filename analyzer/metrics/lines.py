@@ -57,6 +57,9 @@ class Lines:
             return None
         return self.at(end - len(text.lstrip())), self.at(start + trimmed - 1)
 
+    def sloc_of(self, first_line: int, last_line: int) -> int:
+        return self._code_through[last_line] - self._code_through[first_line - 1]
+
     def sloc_in(self, spans: Sequence[Span]) -> int:
         """Lines on which the spans, in source order, have code."""
         total = counted_through = 0

@@ -1,12 +1,15 @@
 """Python 2 and 3."""
 
+import keyword
+
 from tree_sitter import Node
 
 from analyzer.languages.language import Language
 from analyzer.languages.python.flow import LOWER
-from analyzer.languages.python.parsing import GRAMMAR, parse
+from analyzer.languages.python.parsing import GRAMMAR, parse, parse_strictly
 from analyzer.lowering import Lowering
 
+RESERVED = frozenset(word.encode() for word in keyword.kwlist if word.islower())
 _STRING_OPENERS = frozenset(b"\"'(rRuUbB")
 
 
@@ -37,6 +40,8 @@ LANGUAGE = Language(
     name="python",
     grammar=GRAMMAR,
     parse=parse,
+    parse_strictly=parse_strictly,
+    reserved=RESERVED,
     lower=LOWER,
     operands=("identifier", "integer", "float", "_", "__future__"),
     calls_itself=_calls_itself,

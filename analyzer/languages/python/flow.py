@@ -4,6 +4,7 @@ from typing import Literal
 
 from tree_sitter import Node
 
+from analyzer.errors import SourceError
 from analyzer.flow import form
 from analyzer.flow.form import Span, Steps, Test
 from analyzer.languages.language import Lower
@@ -122,6 +123,9 @@ def _try(lowering: Lowering, node: Node) -> Steps:
             step = step._replace(otherwise=lowering.of(clause))
         elif clause.type == "finally_clause":
             step = step._replace(final=lowering.of(clause), final_span=Span(*clause.byte_range))
+    if not (handlers or step.final_span or node.has_error):
+        line = lowering.lines.at(node.start_byte)
+        raise SourceError("syntax error: this `try` needs an `except` or a `finally`", line)
     return [step._replace(handlers=handlers)]
 
 

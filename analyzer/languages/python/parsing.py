@@ -1,8 +1,8 @@
 """Decodes Python as Python does, and parses it whatever its version.
 
 tree-sitter's tree is the one that we measure, but its grammar accepts some invalid code and
-refuses some valid code. So the running interpreter's parser judges a file first (nothing is run),
-and only a file that it refuses goes on to the slower opinions in `verdict`.
+refuses some valid code. So the running interpreter's parser judges what looks odd (nothing is
+run), and a file that it refuses goes on to the slower opinions in `verdict`.
 """
 
 import re
@@ -16,6 +16,7 @@ from analyzer.decoding import decode, marked_encoding
 from analyzer.errors import SourceError
 from analyzer.facts import Problem
 from analyzer.languages.language import Parsed
+from analyzer.languages.python.screen import looks_well_formed
 
 GRAMMAR = tree_sitter.Language(tree_sitter_python.language())
 
@@ -30,6 +31,10 @@ def parse(content: bytes) -> Parsed:
     return parse_text(decode_python(content))
 
 
+def parse_strictly(content: bytes) -> Parsed:
+    return parse_text(decode_python(content), strict=True)
+
+
 def decode_python(content: bytes) -> str:
     """A byte-order mark wins, then a coding line, then UTF-8."""
     encoding = marked_encoding(content)
@@ -39,13 +44,10 @@ def decode_python(content: bytes) -> str:
     return decode(content, encoding or "utf-8", "save it as UTF-8 or correct its coding line")
 
 
-def parse_text(text: str) -> Parsed:
+def parse_text(text: str, *, strict: bool = False) -> Parsed:
     source = text.encode()
-    complaint = _interpreter_complaint(text)
-    if complaint is not None:
-        from analyzer.languages.python.layout import refuse_deep_brackets
-
-        refuse_deep_brackets(source)
+    judged = strict or not looks_well_formed(source)
+    complaint = _interpreter_complaint(text) if judged else None
     # The grammar reads `type(x).a = 1` as a type alias. Any other name of that length will do.
     masked = _TYPE_CALL.sub(lambda found: _mask_type(source, found.start()), source)
     parser = tree_sitter.Parser(GRAMMAR)
@@ -53,6 +55,7 @@ def parse_text(text: str) -> Parsed:
     if parsed.root.has_error:
         from analyzer.languages.python.repairs import repair
 
+        complaint = complaint if judged else _interpreter_complaint(text)
         masked, comments, tokens = repair(masked)
         parsed = Parsed(source, parser.parse(masked).root_node, None, comments, tokens)
     if complaint is not None:
@@ -79,7 +82,12 @@ def _interpreter_complaint(text: str) -> Problem | None:
         with warnings.catch_warnings(action="ignore"):
             symtable.symtable(text, "<scanned>", "exec")  # builds no tree of objects, unlike `ast`
     except SyntaxError as error:
-        return Problem(error.msg, error.lineno or 1)
+        complaint = Problem(error.msg, error.lineno or 1)
     except (RecursionError, MemoryError, ValueError):
-        return Problem("invalid syntax")
-    return None
+        complaint = Problem("invalid syntax")
+    else:
+        return None
+    from analyzer.languages.python.layout import refuse_deep_brackets
+
+    refuse_deep_brackets(text.encode())
+    return complaint

@@ -22,8 +22,12 @@ _PYTHON_2 = """
 """
 # libcst recurses in native code, where running out of stack kills the process.
 _LIBCST_MAX_RUN = 400
-# What newer versions allow never shows as one of these, and libcst does not look for them all.
-_SAME_IN_EVERY_VERSION = ("duplicate argument", "no binding for nonlocal", "cannot assign to")
+# No newer version allows these, and libcst does not look for them all.
+_SAME_IN_EVERY_VERSION = (
+    *("duplicate argument", "no binding for", "nonlocal declaration", "cannot assign to"),
+    *("future feature", "from __future__", "inconsistent use of tabs", "leading zeros"),
+    *("invalid decimal", "invalid character", "invalid non-printable", "cannot mix bytes"),
+)
 
 
 def confirmed(complaint: Problem, parsed: Parsed, grammar: tree_sitter.Language) -> Problem | None:
