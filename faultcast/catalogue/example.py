@@ -1,52 +1,36 @@
 """A runnable, commented TOML input, from a model's docstring, signature and example."""
 
 import inspect
-import json
-import re
 import textwrap
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict, is_dataclass
-from typing import Any, get_type_hints
+from collections.abc import Iterator
+from typing import get_type_hints
 
 from faultcast.catalogue.sources import KIND_NAMES
+from faultcast.catalogue.toml_text import WIDTH, toml_lines, toml_pair
 from faultcast.typed_input import described
 from predictors.catalogue import Entry
 
-_WIDTH = 100
-
 
 def example_input(entry: Entry) -> str:
-    hints = get_type_hints(entry.function)
-    parameters = inspect.signature(entry.function).parameters
-    # TOML puts every key after a table's header into that table, so tables come last.
-    tables = {
-        key: value
-        for key, value in entry.example.items()
-        if isinstance(value, Mapping) and len(_pair(key, value)) > _WIDTH // 2
-    }
-    lines = [*_heading(entry), ""]
-    for key, value in entry.example.items():
-        if key not in tables:
-            choices = described(hints[key])
-            lines.append(_wrapped(key, value) + (f"  # {choices}" if "'" in choices else ""))
-    if optional := [p for name, p in parameters.items() if name not in entry.example]:
-        lines += ["", "# Optional:"]
-    for parameter in optional:
-        wanted = described(hints[parameter.name])
-        if parameter.default is None:
-            lines.append(f"# {parameter.name}: {wanted}")
-        else:
-            lines.append(f"# {_pair(parameter.name, parameter.default)}  # {wanted}")
-    for key, table in tables.items():
-        lines += ["", f"[{key}]", *(_wrapped(name, item) for name, item in table.items())]
-    return "\n".join(lines) + "\n"
+    wanted = {name: described(hint) for name, hint in get_type_hints(entry.function).items()}
+    choices = {name: text for name, text in wanted.items() if "'" in text}
+    plain, tables = toml_lines(entry.example, choices)
+    optional = [
+        f"# {name}: {wanted[name]}"
+        if parameter.default is None
+        else f"# {toml_pair(name, parameter.default)}  # {wanted[name]}"
+        for name, parameter in inspect.signature(entry.function).parameters.items()
+        if name not in entry.example
+    ]
+    blocks = [[*_heading(entry)], plain, optional and ["# Optional:", *optional], tables[1:]]
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 
 def _heading(entry: Entry) -> Iterator[str]:
     text = [*(inspect.getdoc(entry.function) or "").splitlines(), ""]
     text.append(f"Run: faultcast model {entry.name} FILE")
     if entry.reads:
-        text += textwrap.wrap(_other_files(entry), _WIDTH - 2)
+        text += textwrap.wrap(_other_files(entry), WIDTH - 2)
     return (f"# {line}".rstrip() for line in text)
 
 
@@ -63,32 +47,3 @@ def files_read(entry: Entry) -> dict[str, list[str]]:
     for argument, quantity in entry.reads.items():
         found.setdefault(KIND_NAMES[quantity.partition(".")[0]], []).append(argument)
     return found
-
-
-def _wrapped(key: str, value: object) -> str:
-    line = _pair(key, value)
-    if len(line) <= _WIDTH or not isinstance(value, list | tuple):
-        return line
-    items = [f"{_toml(item)}," for item in value]
-    if all(isinstance(item, int | float) for item in value):
-        items = textwrap.wrap(" ".join(items), _WIDTH - 4, break_on_hyphens=False)
-    return "\n".join([f"{_key(key)} = [", *(f"    {item}" for item in items), "]"])
-
-
-def _pair(key: str, value: object) -> str:
-    return f"{_key(key)} = {_toml(value)}"
-
-
-def _key(key: str) -> str:
-    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _toml(key)
-
-
-def _toml(value: Any) -> str:
-    if is_dataclass(value) and not isinstance(value, type):
-        value = asdict(value)
-    if isinstance(value, Mapping):
-        pairs = ", ".join(_pair(key, item) for key, item in value.items() if item is not None)
-        return f"{{ {pairs} }}" if pairs else "{}"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_toml, value))}]"
-    return repr(value) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)

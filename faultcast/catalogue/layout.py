@@ -141,6 +141,8 @@ def _place(nodes: list[_Spot], routes: list[list[_Spot]]) -> tuple[float, float]
         forward = -1 if sweep % 2 else 1
         for layer in filter(None, layers[::forward]):
             wanted = {s: fmean(n.across for n in neighbours[s, -forward] or [s]) for s in layer}
+            if sweep and layer[0].layer % 2:  # waypoints only: halfway between their two ends
+                wanted = {s: (wanted[s] + neighbours[s, forward][0].across) / 2 for s in layer}
             if forward == 1:
                 layer.sort(key=lambda spot: round(wanted[spot], 3))
             gaps = ((a.breadth + b.breadth) / 2 + _GAP for a, b in pairwise(layer))
@@ -151,12 +153,13 @@ def _place(nodes: list[_Spot], routes: list[list[_Spot]]) -> tuple[float, float]
     spots = [spot for layer in layers for spot in layer]
     start = min(spot.across - spot.breadth / 2 for spot in spots) - _GAP
     along: float = _GAP
+    spacing = min(4.0, 1.5 + max(map(len, layers)) / 6) * _GAP  # room for edges to fan out
     for layer in layers:
         depth = max((spot.depth for spot in layer), default=0)
         for spot in layer:
             spot.along, spot.across = along + depth / 2, spot.across - start
-        along += depth + 2 * _GAP
-    return along - _GAP, max(spot.across + spot.breadth / 2 for spot in spots) + _GAP
+        along += depth + spacing
+    return along - spacing + _GAP, max(spot.across + spot.breadth / 2 for spot in spots) + _GAP
 
 
 def _curve(route: list[_Spot], label: str, turn: int, two_way: bool) -> PlacedEdge:

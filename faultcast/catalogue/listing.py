@@ -10,9 +10,9 @@ from predictors.catalogue import Entry
 _INTRODUCTION = """\
 # Models
 
-Every model of `faultcast model`, with the question that it answers. `faultcast model NAME --example`
-prints its formula and an input to start from; [The model command](model-command.md) has the rest.
-A name in brackets is another name for the same model.
+Every model of `faultcast model`, with the question that it answers. Names in brackets are other
+names for the same model. `faultcast model NAME --example` prints its formula and an input to start
+from; [The model command](model-command.md) has the rest.
 
 This page is written by `faultcast model --list -o docs/models.md`.
 """

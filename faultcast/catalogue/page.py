@@ -8,6 +8,7 @@ from typing import Any
 
 from faultcast.catalogue.layout import lay_out
 from faultcast.catalogue.tables import notes_of, tables_of
+from faultcast.catalogue.toml_text import toml_lines
 from faultcast.outputs.html.environment import render
 from faultcast.outputs.json_text import to_json
 from predictors.catalogue import Entry
@@ -18,12 +19,15 @@ _ROWS = 500
 
 def result_page(entry: Entry, call: Call, figures: Sequence[Figure], notes: Sequence[str]) -> str:
     given = {name: value for name, value in call.arguments.items() if value not in (None, ())}
+    plain, tables = toml_lines(given, {})
+    inputs = "\n".join([*plain, *tables]).strip().split("\n")
     return render(
         "model/page.html",
         entry=entry,
-        method=(inspect.getdoc(entry.function) or "").partition("\n\n")[2],
+        method=(inspect.getdoc(entry.function) or "").partition("\n\n")[2].split("`"),
         tables=list(tables_of(call.result, _ROWS)),
-        inputs=list(tables_of(given, _ROWS)),
+        inputs=inputs[:_ROWS],
+        inputs_left_out=len(inputs[_ROWS:]),
         notes=[*notes_of(call.result), *notes],
         diagrams=[(f, lay_out(f)) for f in figures if isinstance(f, Diagram)],
         charts=[(f, _chart_data(f)) for f in figures if isinstance(f, Chart)],

@@ -66,7 +66,7 @@ def cell(value: Any) -> str:
     if isinstance(value, int | float):
         return _number(value)
     if is_dataclass(value) or isinstance(value, Mapping):
-        parts = [f"{name} = {_nested(item)}" for name, item in _record(value).items()]
+        parts = [f"{k} = {_nested(item)}" for k, item in _record(value).items() if item is not None]
     elif isinstance(value, list | tuple):
         parts = [_nested(item) for item in value]
     else:
@@ -106,10 +106,14 @@ def _table(
 
 
 def _record(value: Any) -> dict[str, Any]:
-    """A dataclass's fields under their names in words, or a mapping's items under their keys."""
+    """A dataclass's fields under their names in words, or a mapping's items under their keys.
+
+    A field that is None by default and was left so is an answer that nobody asked for.
+    """
     if isinstance(value, Mapping):
         return {str(key): _plain(item) for key, item in value.items()}
-    return {f.name.replace("_", " "): _plain(getattr(value, f.name)) for f in fields(value)}
+    found = ((field, _plain(getattr(value, field.name))) for field in fields(value))
+    return {f.name.replace("_", " "): v for f, v in found if not (v is None is f.default)}
 
 
 def _items(value: Any) -> dict[Any, Any]:

@@ -1,5 +1,6 @@
 """`faultcast model`: any model of the catalogue."""
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import click
@@ -16,6 +17,11 @@ from faultcast.outputs.json_text import SCHEMA_VERSION, to_json
 from predictors.catalogue import Entry
 
 _FORMATS = ("table", "json", "html", "markdown")
+_LISTINGS: dict[str, Callable[[Sequence[Entry]], str | bytes]] = {
+    "table": list_text,
+    "json": list_json,
+    "markdown": list_markdown,
+}
 
 
 @click.command("model")
@@ -56,10 +62,9 @@ def command(
     """
     form = choose_format(output_format, output, *_FORMATS)
     if listing:
-        if name or example or settings or form == "html":
+        if name or example or settings or form not in _LISTINGS:
             raise click.UsageError("--list takes no model, and prints a table, JSON or Markdown.")
-        render = {"table": list_text, "json": list_json, "markdown": list_markdown}[form]
-        emit(render(all_models()), output)
+        emit(_LISTINGS[form](all_models()), output)
         return
     if name is None:
         raise click.UsageError("Name a model; --list shows them.")

@@ -6,7 +6,6 @@ from math import ceil, isfinite, ldexp, log2
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import expm
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from predictors.systems.laws import Array
@@ -83,7 +82,7 @@ def reachable(weights: Array, start: Array) -> Mask:
 
 def stationary(weights: Array, start: Array) -> Array | None:
     """The long-run shares, or None if the start can lead to more than one closed class."""
-    _, labels = connected_components(csr_array(weights > 0), connection="strong")
+    _, labels = connected_components(np.sign(weights), connection="strong")
     sources, targets = np.nonzero(weights)
     open_classes = labels[sources][labels[sources] != labels[targets]]
     closed = np.setdiff1d(labels[reachable(weights, start)], open_classes)

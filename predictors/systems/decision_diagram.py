@@ -89,11 +89,12 @@ class DecisionDiagram(NodeTable):
 
     def at_least(self, needed: int, functions: Sequence[int]) -> int:
         reached = [TRUE] + [FALSE] * needed  # reached[k]: at least k of those taken so far
+        known: dict[tuple[int, int], int] = {}
         for taken, function in enumerate(self._last_first(functions), 1):
             fewest = max(1, needed - (len(functions) - taken))
             for k in range(min(needed, taken), fewest - 1, -1):
                 one_more = self._join(function, reached[k - 1], FALSE, {})
-                reached[k] = self._join(one_more, reached[k], TRUE, {})
+                reached[k] = self._join(one_more, reached[k], TRUE, known)
         return reached[needed]
 
     def negation(self, function: int) -> int:

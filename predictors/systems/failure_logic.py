@@ -89,7 +89,7 @@ class FailureLogic:
         return Chart(f"{name.capitalize()} by time", "time", name, series)
 
     def _part_chances(self, times: Array) -> tuple[list[Array], list[Array]]:
-        chances = {}
+        chances: dict[Fixed | Life, tuple[Array, Array]] = {}
         for part in dict.fromkeys(self._parts):
             if isinstance(part, Fixed):
                 chances[part] = np.array([part.failed]), np.array([part.working])

@@ -39,7 +39,7 @@ class FaultTreeResult:
     hazard: float | None
     cut_sets: CutSets | None
     events: tuple[EventImportance, ...]
-    gates: Mapping[str, float]
+    gate_probabilities: Mapping[str, float]
     notes: tuple[str, ...]
 
 
@@ -116,7 +116,8 @@ def fault_tree(
 
 def _diagram(gates: Mapping[str, Gate], result: FaultTreeResult) -> Diagram:
     """The top levels. A repeated event is drawn at each use; a repeated gate is opened once."""
-    chances = {event.name: event.probability for event in result.events} | dict(result.gates)
+    chances = {event.name: event.probability for event in result.events}
+    chances |= result.gate_probabilities
     singles = result.cut_sets.single_points_of_failure if result.cut_sets else ()
     nodes: list[Node] = []
     edges, opened, cut_short = [], set(), False

@@ -53,7 +53,7 @@ def polynomial_life(coefficients: Sequence[float]) -> Life:
     turns = np.append(np.abs(hazard.deriv().roots()), 0.0)
     never_negative = hazard.coef[-1] >= 0 and np.min(hazard(turns)) >= 0
     require(never_negative, field, "is negative at some time; a hazard cannot be")
-    return _FromHazard(PPoly(hazard.coef[::-1, None], [0.0, 1.0]))
+    return _FromHazard(PPoly(hazard.coef[::-1, None].astype(float), [0.0, 1.0]))
 
 
 def tabulated_life(given: Indicator, times: Sequence[float], values: Sequence[float]) -> Life:
