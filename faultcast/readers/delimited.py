@@ -11,6 +11,7 @@ from faultcast.errors import FaultcastError
 from faultcast.readers.rows import Table, trim, trimmed_row
 
 ROW_LIMIT = 1_000_000
+CELL_LIMIT = 10_000_000
 BLANKS = " "
 
 _SEPARATORS = "\t;|,"  # a comma is last, as it also turns up inside numbers and dates
@@ -31,6 +32,10 @@ def split_rows(text: str, name: str, *, commas_in_numbers: bool = False) -> Tabl
         text = text[declared.end() - 1 :]
     else:
         separator = _find_separator(text[:_SAMPLE_CHARACTERS], commas_in_numbers)
+    if '"' not in text and text.rstrip().count("\n") >= ROW_LIMIT:
+        raise too_many_rows(name)
+    if separator and separator != BLANKS and text.count(separator) > CELL_LIMIT:
+        raise too_many_cells(name)
     rows = []
     number = 0
     try:
@@ -49,6 +54,12 @@ def split_rows(text: str, name: str, *, commas_in_numbers: bool = False) -> Tabl
 
 def too_many_rows(name: str) -> FaultcastError:
     return FaultcastError(f"{name}: more than the limit of {ROW_LIMIT:,} rows; export fewer")
+
+
+def too_many_cells(name: str) -> FaultcastError:
+    return FaultcastError(
+        f"{name}: more than the limit of {CELL_LIMIT:,} cells; export fewer rows or columns"
+    )
 
 
 def _records(text: str, separator: str | None, *, whole: bool = True) -> Iterator[list[str]]:

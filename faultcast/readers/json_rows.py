@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from faultcast.errors import FaultcastError
-from faultcast.readers.delimited import ROW_LIMIT, too_many_rows
+from faultcast.readers.delimited import CELL_LIMIT, ROW_LIMIT, too_many_cells, too_many_rows
 from faultcast.readers.rows import Row, StoredNumber, Table, trim
-from faultcast.readers.workbooks import CELL_LIMIT
 
 _OPENING = re.compile(r'\s*(\{\s*["}]|\[\s*[-\d"\[\]{])')
 _BLANK = re.compile(r"\s*")
@@ -32,6 +31,8 @@ def is_json(text: str) -> bool:
 
 def json_rows(text: str, name: str) -> JsonTable:
     """Several documents in a row, such as JSON Lines or the pages of an API, are one list."""
+    if text.count(",") > CELL_LIMIT:
+        raise too_many_cells(name)
     try:
         documents = list(_documents(text))
         first = documents[0]
@@ -76,6 +77,8 @@ def _from_object(document: dict[str, object], name: str) -> JsonTable:
 
 
 def _from_items(items: list[object], name: str, settings: dict[str, str]) -> JsonTable:
+    if len(items) > ROW_LIMIT:
+        raise too_many_rows(name)
     if not any(isinstance(item, dict) for item in items):
         rows = [list(map(_as_text, item if isinstance(item, list) else [item])) for item in items]
         return JsonTable(_table(rows, name), None, settings)
@@ -86,9 +89,7 @@ def _from_items(items: list[object], name: str, settings: dict[str, str]) -> Jso
     ]
     header = tuple(dict.fromkeys(key for item in flat for key in item if key != "fields"))
     if len(header) * len(flat) > CELL_LIMIT:
-        raise FaultcastError(
-            f"{name}: more than the limit of {CELL_LIMIT:,} cells; export fewer fields"
-        )
+        raise too_many_cells(name)
     rows = [[_as_text(item.get(key)) for key in header] for item in flat]
     return JsonTable(_table(rows, name), header, settings)
 

@@ -8,7 +8,7 @@ from datetime import date, time
 from typing import TYPE_CHECKING
 
 from faultcast.errors import FaultcastError, suggest
-from faultcast.readers.delimited import ROW_LIMIT, too_many_rows
+from faultcast.readers.delimited import CELL_LIMIT, ROW_LIMIT, too_many_rows
 from faultcast.readers.rows import Row, StoredNumber, Table, trim, trimmed_row
 from faultcast.readers.text_files import MEGABYTE
 
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
 
 UNPACKED_LIMIT = 256 * MEGABYTE
-CELL_LIMIT = 20_000_000
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"

@@ -6,12 +6,12 @@ from datetime import datetime
 from faultcast.errors import FaultcastError, suggest
 from faultcast.readers.dates import is_date, read_dates
 from faultcast.readers.failures.options import LogOptions
+from faultcast.readers.failures.record import LARGEST_TIME
 from faultcast.readers.failures.roles import Role, role_of
 from faultcast.readers.numbers import DecimalMark, is_number, read_numbers
 from faultcast.readers.rows import Row, Table, header_key, quoted
 
 _LARGEST_COUNT = 10**9
-_LARGEST_TIME = 1e100
 _SAMPLE_ROWS = 20
 _MARKS: dict[str | None, DecimalMark] = {"point": ".", "comma": ","}
 
@@ -71,7 +71,7 @@ class Columns:
         for index, value in enumerate(values):
             if value < 0:
                 raise self.cell_error(index, column, f"is negative; {cure}")
-            if value > _LARGEST_TIME:
+            if value > LARGEST_TIME:
                 raise self.cell_error(index, column, "is too large; correct it")
         return values
 

@@ -6,11 +6,14 @@ from itertools import pairwise
 
 from faultcast.errors import FaultcastError
 from faultcast.readers.dates import is_date
+from faultcast.readers.delimited import ROW_LIMIT
 from faultcast.readers.failures.columns import Columns
 from faultcast.readers.failures.options import LogOptions
 from faultcast.readers.failures.roles import role_of, unit_named
 from faultcast.readers.numbers import is_number
 from faultcast.readers.rows import Row, Table, header_key, quoted
+
+COLUMN_LIMIT = 20_000
 
 _HEADER_WITHIN = 50
 _TOTALS = ("total", "totals", "sum", "grandtotal")
@@ -23,7 +26,12 @@ _BRACKETED = re.compile(r"[(\[].*[)\]]")
 
 def find_columns(table: Table, options: LogOptions) -> Columns:
     """Split off all that is not data, with a warning for each such row."""
+    table = _upright(table)
     rows = table.rows
+    if any(len(row.cells) > COLUMN_LIMIT for row in rows):
+        raise FaultcastError(
+            f"{table.name}: more than the limit of {COLUMN_LIMIT:,} columns; export fewer"
+        )
     position = _known_header(table, options)
     if position is None:
         position = _unknown_header(rows)
@@ -60,12 +68,23 @@ def with_names(
     table: Table, names: tuple[str, ...], rows: tuple[Row, ...], options: LogOptions
 ) -> Columns:
     """Data rows under names that are known already."""
-    if not rows:
+    width = max((len(row.cells) for row in rows), default=0)
+    if not width:
         raise FaultcastError(
             f"{table.name}: holds no rows of data; give one row for each failure or period"
         )
-    width = max(len(row.cells) for row in rows)
     return Columns(table, names + ("",) * (width - len(names)), rows, options)
+
+
+def _upright(table: Table) -> Table:
+    """A list typed on one line is a column."""
+    if len(table.rows) != 1 or not 2 < len(table.rows[0].cells) <= ROW_LIMIT:
+        return table
+    cells = table.rows[0].cells
+    if not all(map(is_number, cells[1:3])):
+        return table
+    rows = tuple(Row(number, (cell,)) for number, cell in enumerate(cells, start=1))
+    return replace(table, rows=rows, row_noun="value")
 
 
 def _known_header(table: Table, options: LogOptions) -> int | None:

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Literal, Self
 
 DAY = timedelta(days=1)
+LARGEST_TIME = 1e90
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from faultcast.errors import FaultcastError
 from faultcast.outputs.text import plural
 from faultcast.readers.dates import DateOrder, is_date, possible_dates
 from faultcast.readers.failures.options import LogOptions
-from faultcast.readers.failures.record import DAY, FailureRecord
+from faultcast.readers.failures.record import DAY, LARGEST_TIME, FailureRecord
 from faultcast.readers.numbers import parse_number
 
 _LONGEST_DAYS = 100_000
@@ -33,7 +33,7 @@ def apply_window(record: FailureRecord, options: LogOptions, name: str) -> Failu
         record = _cut_after(record, until) if until < record.end else record
     if options.since:
         record = _cut_before(record, time_of(options.since, "--since", record, options.date_order))
-    if record.end <= 0 and (options.since or options.until):
+    if (record.end <= 0 or record.counts == ()) and (options.since or options.until):
         raise FaultcastError(
             f"{name}: no part of the log lies within --since and --until; widen them"
         )
@@ -48,11 +48,11 @@ def time_of(
     """A flag's number or date on the log's clock. A `closing` day counts to its end."""
     if record.start is None or not is_date(text):
         number = parse_number(text.strip())
-        if number is not None and (record.start is None or abs(number) < _LONGEST_DAYS):
+        if number is not None and abs(number) < (_LONGEST_DAYS if record.start else LARGEST_TIME):
             return number
         if record.start is None:
             raise FaultcastError(
-                f"{flag} {text!r}: this log has no dates; give a number in its unit of time"
+                f"{flag} {text!r}: this log has no dates; give a time in its own unit"
             )
     moment = flag_date(text, flag, order)
     return (moment - record.start) / DAY + (closing and ":" not in text)

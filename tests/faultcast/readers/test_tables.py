@@ -132,7 +132,7 @@ def test_a_stray_cell_far_away_is_refused_before_it_exhausts_memory():
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1000000"] = 1
     book.save(saved := io.BytesIO())
-    with pytest.raises(FaultcastError, match="limit of 20,000,000 cells"):
+    with pytest.raises(FaultcastError, match="limit of 10,000,000 cells"):
         cells(saved.getvalue())
 
 

@@ -18,6 +18,7 @@ import pytest
         "FN,IF,FT\n1,,9\n2,,21.5\n3,,21.5\n4,,25.5\n",
         "Hours\n  1  9  1\n  2  .125E+02  2\n  3  0  1\n  4  4  1\n",
         "time,fault,indicator\n9,0,1\n10,0,0\n2.5,0,1\n0,0,1\n4,0,1\n",
+        "9, 12.5, 0, 4",
         "[9, 12.5, 0, 4]",
         '{"failure_times": [9, 21.5, 21.5, 25.5]}',
         '[{"interval": 9}, {"interval": 12.5}, {"interval": 0}, {"interval": 4}]',

@@ -49,6 +49,7 @@ BUGS = "created,type\n2024-01-05,Bug\n2024-02-01,Task\n"
         ("interval\n9\n4\n", ["--encoding", "klingon"], "", "no encoding"),
         ("interval\n0\n0\n", [], "", "no time passes"),
         ("interval\n", [], "", "no rows of data"),
+        ("[{}]", [], "", "no rows of data"),
         ("", [], "", "no rows of data"),
     ],
 )

@@ -1,0 +1,74 @@
+"""`faultcast fit`: reliability growth models on a failure log."""
+
+from pathlib import Path
+
+import click
+
+from faultcast.cli.growth_options import growth_options
+from faultcast.cli.options import choose_format, format_option, output_option
+from faultcast.errors import FaultcastError
+from faultcast.growth.questions import Questions
+from faultcast.outputs.files import emit
+from faultcast.outputs.terminal import warn
+from faultcast.readers.failures.options import LogOptions
+
+_FORMATS = ("text", "json")
+
+
+def _list_models(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        from faultcast.outputs.growth_models_text import catalogue_table
+
+        emit(catalogue_table() + "\n", None)
+        context.exit()
+
+
+@click.command()
+@click.argument("file", type=click.Path(readable=False, allow_dash=True, path_type=Path))
+@growth_options
+@click.option("--details", is_flag=True, help="Show parameters and checks, as --model does.")
+@click.option(
+    "--list-models",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_list_models,
+    help="List the models and exit.",
+)
+@format_option(*_FORMATS)
+@output_option
+def command(
+    file: Path,
+    log_options: LogOptions,
+    questions: Questions,
+    details: bool,
+    output_format: str | None,
+    output: Path | None,
+) -> None:
+    """Is it getting more reliable, and when can we ship?
+
+    FILE is a failure log or an issue tracker's export (CSV, TSV, xlsx, JSON; - for standard
+    input), or a git repository, whose bug-fix commits then stand in for failures.
+
+    A SPAN is a number in the log's unit of time, or has its own unit: 30, 8h, 6weeks.
+    """
+    from faultcast.growth.sources import read_source
+
+    record = read_source(file, log_options)
+    if output and output.exists() and file.exists() and output.samefile(file):
+        raise FaultcastError(f"{output}: -o would overwrite the log; name another file")
+    for warning in record.warnings:
+        warn(warning)
+
+    # Only now, so that a faulty log is refused without waiting for the numerical packages.
+    from faultcast.growth.fitting import fit_record
+
+    fit = fit_record(record, questions, log_options.date_order)
+    if choose_format(output_format, output, *_FORMATS) == "json":
+        from faultcast.outputs.json_text import to_json
+
+        emit(to_json(fit.document()), output)
+    else:
+        from faultcast.outputs.growth_text import render_growth
+
+        emit(render_growth(fit, details=details or bool(questions.models)), output)

@@ -1,0 +1,1 @@
+"""Reliability growth for people: a log and their questions in, figures, dates and advice out."""

@@ -1,0 +1,83 @@
+"""The growth step of a report."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from faultcast.errors import FaultcastError
+from faultcast.growth.fitting import fit_record
+from faultcast.growth.questions import Questions
+from faultcast.growth.results import GrowthFit
+from faultcast.growth.sources import read_source
+from faultcast.outputs.text import number, plural
+from faultcast.prediction.history import fix_commits
+from faultcast.project import Project
+from faultcast.readers.failures.fix_history import STAND_IN, read_fixes
+from faultcast.readers.failures.options import LogOptions
+from faultcast.readers.failures.record import FailureRecord
+
+FEWEST_FIXES = 10
+_GIVE_A_LOG = "give a failure log with --failures FILE"
+
+
+@dataclass(frozen=True, slots=True)
+class ProjectGrowth:
+    """Without a fit, `notes` say what is missing and how to get it. A fit has its own notes too."""
+
+    fit: GrowthFit | None
+    notes: tuple[str, ...]
+
+
+def project_growth(
+    project: Project,
+    initial_faults: float | None,
+    *,
+    failures: Path | None = None,
+    options: LogOptions | None = None,
+    questions: Questions | None = None,
+) -> ProjectGrowth:
+    """Fit the failure log or, without one, the fix history, with the initial faults as prior.
+
+    A log that the user names is always fitted. The history is only if it shows growth.
+    """
+    options, questions = options or LogOptions(), questions or Questions()
+    if questions.prior_faults is None and initial_faults:
+        questions = replace(questions, prior_faults=initial_faults)
+    if failures is not None:
+        record = read_source(failures, options)
+        return ProjectGrowth(fit_record(record, questions, options.date_order), record.warnings)
+    if not project.settings.history:
+        if options.since:
+            raise FaultcastError("--since reads the history, which is switched off; drop either")
+        return _without_fit(f"the history is switched off. Switch it on, or {_GIVE_A_LOG}.")
+    tree = project.tree
+    log = fix_commits(tree.repository, project.settings, commit=tree.commit, folder=tree.root)
+    fixes = read_fixes(tree.repository, log, options) if tree.repository else None
+    if fixes is None:
+        step = _without_fit(f"there is no history of fixes. Use a git clone, or {_GIVE_A_LOG}.")
+    else:
+        step = _fit_fixes(fixes, questions, options)
+    return replace(step, notes=log.notes + step.notes)
+
+
+def _fit_fixes(record: FailureRecord, questions: Questions, options: LogOptions) -> ProjectGrowth:
+    found = f"{plural(record.failures, 'bug-fix commit')} since {record.start:%Y-%m-%d}"
+    if record.failures < FEWEST_FIXES:
+        return _without_fit(
+            f"too few fixes. There {'is' if record.failures == 1 else 'are'} {found}, and a trend "
+            f"takes {FEWEST_FIXES}. Give an earlier --since, say what marks a fix in the settings' "
+            f"fixes table, or {_GIVE_A_LOG}."
+        )
+    fit = fit_record(record, questions, options.date_order)
+    trend = fit.analysis.trend
+    if trend.direction == "growth":
+        return ProjectGrowth(fit, ())
+    how = "are becoming more frequent" if trend.direction == "decay" else "show no clear trend"
+    return _without_fit(
+        f"no growth. The {found} {how} (Laplace {number(trend.laplace)}; growth is below -1.96), "
+        f"as is usual while a project is being developed. {STAND_IN} Start at a release or a code "
+        f"freeze with --since REV, or {_GIVE_A_LOG}."
+    )
+
+
+def _without_fit(reason: str) -> ProjectGrowth:
+    return ProjectGrowth(None, (f"No growth curve: {reason}",))

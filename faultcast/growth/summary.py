@@ -1,0 +1,105 @@
+"""The closing sentence: what a release manager should do or expect."""
+
+from datetime import date
+
+from faultcast.growth.calendar import Calendar
+from faultcast.growth.wording import Wording, chance, figure, level
+from faultcast.outputs.text import interval, reliability
+from predictors.growth import GrowthAnalysis
+from predictors.growth.results import CostPlan, TargetPlan
+
+FEWEST_FOR_A_TREND = 5
+
+
+def summarise(analysis: GrowthAnalysis, words: Wording, dates: Calendar | None) -> str:
+    decision = analysis.decision
+    parts = []
+    if decision and decision.target:
+        parts.append(_about_target(analysis, decision.target, decision.verdict, words, dates))
+    if decision and decision.cheapest:
+        parts.append(_about_cost(decision.cheapest, words, dates, leading=not parts))
+    if parts and words.source == "fixes":
+        parts.append("This goes by fix commits alone: confirm it with a log of failures.")
+    return " ".join(parts) or _outlook(analysis, words, dates)
+
+
+def _outlook(analysis: GrowthAnalysis, words: Wording, dates: Calendar | None) -> str:
+    forecast, trend = analysis.forecast, analysis.trend
+    if analysis.data.failures < FEWEST_FOR_A_TREND:
+        state = f"There are too few {words.events} to show a trend"
+    elif trend.direction == "growth" and trend.recent_direction == "decay":
+        state = (
+            f"Reliability has grown overall, but {words.events} have lately become more frequent"
+        )
+    elif trend.direction == "growth":
+        state = "Reliability is growing"
+    elif trend.recent_direction == "growth":
+        state = "Reliability has only lately begun to grow"
+    elif trend.direction == "decay":
+        state = f"{words.events.capitalize()} are becoming more frequent, so do not count on growth"
+    else:
+        state = "Reliability shows no clear growth yet"
+    expected = forecast.failures.value
+    amount = "an unknown number" if expected is None else f"about {words.count(expected, 'more ')}"
+    return (
+        f"{state}: expect {amount} ({level(analysis.confidence)} interval "
+        f"{interval(forecast.failures)}) in the next {words.span(forecast.horizon)}"
+        f"{_by(dates.horizon if dates else None)}."
+    )
+
+
+def _about_target(
+    analysis: GrowthAnalysis, plan: TargetPlan, verdict: str, words: Wording, dates: Calendar | None
+) -> str:
+    target = _target(analysis, plan, words)
+    odds = f"the chance that {target} is already met is {chance(plan.met_probability)}"
+    days = dates.target if dates else None
+    if verdict == "release":
+        return f"Release now: {odds}."
+    if verdict == "probably-ready":
+        if plan.time.high is None:
+            return f"Probably ready: {odds}; to be surer, test on and fit again."
+        return (
+            f"Probably ready: {odds}; to be safe, test for up to "
+            f"{words.span(plan.time.high, 'more ')}{_by(days.high if days else None)}."
+        )
+    if plan.time.value is None:
+        return (
+            f"Do not plan a release on this target: at the present trend, testing alone will "
+            f"probably never reach {target}; lower it, or change how faults are found and fixed."
+        )
+    found = plan.failures.value
+    fixing = "" if found is None else f" and {words.count(found, 'more ')}"
+    latest = (
+        "it may take far longer, so fit again as the log grows"
+        if plan.time.high is None
+        else f"allow for up to {words.span(plan.time.high)}{_by(days.high if days else None)}"
+    )
+    return (
+        f"Keep testing: {target} should be reached after about "
+        f"{words.span(plan.time.value, 'more ')}{fixing}"
+        f"{_by(days.value if days else None)}; {latest}."
+    )
+
+
+def _target(analysis: GrowthAnalysis, plan: TargetPlan, words: Wording) -> str:
+    if plan.reliability is None:
+        return f"the target of one {words.event} in {words.span(1 / plan.rate)}"
+    mission = words.span(analysis.forecast.mission)
+    return f"the target reliability of {reliability(plan.reliability).rstrip('0')} over {mission}"
+
+
+def _about_cost(plan: CostPlan, words: Wording, dates: Calendar | None, *, leading: bool) -> str:
+    if not plan.time.value:
+        opening = "Release now:" if leading else "On cost alone, release now:"
+        return f"{opening} more testing is expected to cost more than it saves."
+    day = dates.cheapest.value if dates and dates.cheapest else None
+    return (
+        f"{'Keep testing: the' if leading else 'The'} cheapest release is after about "
+        f"{words.span(plan.time.value, 'more ')}{_by(day)}, which saves an expected "
+        f"{figure(plan.saving)} over releasing now."
+    )
+
+
+def _by(day: date | None) -> str:
+    return f", by {day}" if day else ""
