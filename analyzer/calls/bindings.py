@@ -13,6 +13,7 @@ from analyzer.calls.symbols import (
     ITEM,
     MAPPING,
     MODULE,
+    NOTHING,
     PARAMETER,
     SEQUENCE,
     SUBCLASS,
@@ -84,7 +85,7 @@ def bind_import(statement: Node, scope: Draft, source: bytes) -> Reference | Non
 
 
 def bind_parameters(parameters: Node, function: Draft, source: bytes) -> None:
-    """An annotation decides what a parameter is; without one, its callers do."""
+    """A parameter is what its annotation allows, what callers pass, or its default."""
     positional = True
     for node in parts(parameters):
         target = node.child_by_field_name("name") or node
@@ -95,8 +96,8 @@ def bind_parameters(parameters: Node, function: Draft, source: bytes) -> None:
             name = text(target, source)
             if positional and not function.parameters and (receiver := _receiver(function)):
                 function.receiver, values = name, [receiver]
-            elif not values:
-                values = [PARAMETER + name, *_defaults(node, name, source)]
+            else:
+                values += [PARAMETER + name, *_defaults(node, name, source)]
             if positional:
                 function.parameters.append(name)
             function.bind(name, values)
@@ -110,7 +111,7 @@ def bind_parameters(parameters: Node, function: Draft, source: bytes) -> None:
 def _defaults(parameter: Node, name: str, source: bytes) -> list[Reference]:
     default = parameter.child_by_field_name("value")
     values = alternatives(default, source) if default else []
-    return [value for value in values if value.partition(" ")[0] not in (name, BUILT_IN)]
+    return [value for value in values if value.partition(" ")[0] not in (name, BUILT_IN, NOTHING)]
 
 
 def _receiver(function: Draft) -> Reference | None:

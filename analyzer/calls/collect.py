@@ -23,7 +23,9 @@ from analyzer.calls.symbols import (
     DEFINITION,
     ELEMENT,
     ENTERED,
+    INSTANCE,
     ITEM,
+    NOTHING,
     SEQUENCE,
     SUPER,
     UNKNOWN,
@@ -39,7 +41,7 @@ if TYPE_CHECKING:
 
 _MAIN_GUARD = re.compile(rb"""^if\b.*(__name__\b.*["']__main__|__main__["'].*__name__\b)""", re.M)
 _EXPORTED_NAME = re.compile(r"""["'](\w+)["']""")
-_OPAQUE = (UNKNOWN, BUILT_IN)
+_OPAQUE = (UNKNOWN, BUILT_IN, NOTHING)
 _LEAVES = {"identifier", "integer", "comment", "string_start", "string_content", "string_end"}
 
 
@@ -130,7 +132,7 @@ class _Collector:
         arguments: Iterable[tuple[str, Reference]] = (),
     ) -> None:
         if (kind == "call" or used[0] not in _OPAQUE) and (place := self._place(node)):
-            scope.uses.append(Use(kind, used, *place, tuple(arguments)))
+            scope.uses.append(Use(kind, used, *place, node.start_point[0] + 1, tuple(arguments)))
 
     def _implicit(self, node: Node | None, scope: Draft, *methods: str) -> None:
         if node is not None:
@@ -144,14 +146,15 @@ class _Collector:
         inner = self._open("class" if node.type == "class_definition" else "function", name, scope)
         for decorator in (child for child in parts(statement) if child.type == "decorator"):
             inner.decorators.append(self._reference(parts(decorator)[0], scope))
-            self._use("call", inner.decorators[-1], decorator, scope)
+            passed = [("0", f"{DEFINITION}{inner.index}")]
+            self._use("call", inner.decorators[-1], decorator, scope, passed)
             self.descend(decorator, scope)
         if inner.kind == "class":
             self._bases(node.child_by_field_name("superclasses"), inner, scope)
         else:
             inner.unit = self.function_units.get(node.start_point[0] + 1)
-            inner.returns = annotated(node.child_by_field_name("return_type"), self.source)
-            inner.returns_annotated = bool(inner.returns)
+            returns = annotated(node.child_by_field_name("return_type"), self.source)
+            inner.returns = [value for value in returns if not value.endswith(f"Self {INSTANCE}")]
             self._parameters(node, inner, scope)
         self._queue_body(node.child_by_field_name("body"), inner)
         if any(used.split(" ")[-1] == "overload" for used in inner.decorators):
@@ -298,11 +301,9 @@ class _Collector:
             scope.outer |= {text(name, self.source): owner for name in parts(node)}
 
     def returned(self, node: Node, scope: Draft) -> None:
-        if not scope.returns_annotated:
-            for value in (v for child in parts(node) for v in self._values(child, scope)):
-                delegates = any(child.type == "from" for child in node.children)
-                gathers = node.type == "yield" and not delegates
-                scope.returns.append(f"{value} {SEQUENCE}" if gathers else value)
+        gathers = node.type == "yield" and all(child.type != "from" for child in node.children)
+        for value in (value for child in parts(node) for value in self._values(child, scope)):
+            scope.returns.append(f"{value} {SEQUENCE}" if gathers else value)
         self.descend(node, scope)
 
 

@@ -16,7 +16,6 @@ class Draft:
     parent: "Draft | None"
     unit: int | None = None
     receiver: str | None = None
-    returns_annotated: bool = False
     outer: dict[str, "Draft"] = field(default_factory=dict)
     bindings: dict[str, list[Reference]] = field(default_factory=dict)
     uses: list[Use] = field(default_factory=list)

@@ -11,6 +11,7 @@ from analyzer.calls.symbols import (
     INSTANCE,
     ITEM,
     MAPPING,
+    NOTHING,
     SEQUENCE,
     SUBCLASS,
     UNKNOWN,
@@ -23,7 +24,7 @@ _MOST_NODES = 64
 _LONGEST_ANNOTATION = 1000
 
 _LITERALS = {
-    *("string", "concatenated_string", "integer", "float", "true", "false", "none", "ellipsis"),
+    *("string", "concatenated_string", "integer", "float", "true", "false", "ellipsis"),
     *("list", "set", "tuple", "dictionary", "not_operator", "generator_expression"),
     *("list_comprehension", "set_comprehension", "dictionary_comprehension"),
 }
@@ -69,6 +70,8 @@ def reference(expression: Node | None, source: bytes) -> Reference:
             node = node.child_by_field_name("value")
         elif kind in _TRANSPARENT:
             node = next(iter(parts(node)), None)
+        elif kind == "none":
+            return NOTHING
         else:
             return BUILT_IN if kind in _LITERALS and len(steps) < 2 else UNKNOWN
     return UNKNOWN
@@ -82,11 +85,22 @@ def alternatives(expression: Node | None, source: bytes) -> list[Reference]:
         kind = node.type if node else ""
         if node is None or len(pending) > _MOST_NODES:
             found.append(UNKNOWN)
+        elif kind == "call" and (cast := _cast(node, source)):
+            found += [value + suffix for value in cast]
         elif inner := _inner_values(node, kind, source):
             pending += [(child, step + suffix) for child, step in inner[:_MOST_NODES]]
         else:
             found.append(reference(node, source) + suffix)
     return found
+
+
+def _cast(call: Node, source: bytes) -> list[Reference]:
+    """What `cast(T, value)` says of its value; nothing for any other call."""
+    function, arguments = call.children[0], call.children[-1]
+    if not source.endswith(b"cast", function.start_byte, function.end_byte):
+        return []
+    typed = text(function, source) in ("cast", "t.cast", "typing.cast")
+    return annotated(arguments.named_child(0), source) if typed else []
 
 
 def _inner_values(node: Node, kind: str, source: bytes) -> list[tuple[Node | None, str]]:

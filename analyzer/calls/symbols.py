@@ -13,6 +13,7 @@ Reference = str
 # Heads.
 UNKNOWN = "?"
 BUILT_IN = "$"  # a literal, or anything else that is surely not defined in the tree
+NOTHING = "-"  # `None`, which nothing is called on
 DEFINITION = "#"  # `#3` is the function or class whose scope has index 3
 MODULE = "<"  # `<..a.b` is that module, as an import in this file would find it
 PARAMETER = "%"  # `%name` is whatever callers pass for that parameter
@@ -43,6 +44,7 @@ class Use(NamedTuple):
     reference: Reference
     unit: int
     block: int
+    line: int
     arguments: tuple[tuple[str, Reference], ...] = ()
 
 

@@ -6,6 +6,7 @@ from typing import Literal
 from predictors.estimate import Estimate
 
 TransitionSource = Literal["calls", "imports", "calls+imports", "profile", "samples"]
+EntrySource = Literal["settings", "scripts", "main-guards", "public-api", "imports", "profile"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +77,7 @@ class CallCounts:
 class EntryPoints:
     """Where runs start. `names` holds the first few of the `count`, as `path::name`."""
 
-    source: Literal["settings", "scripts", "main-guards", "public-api", "profile"]
+    source: EntrySource
     count: int
     names: tuple[str, ...]
 
@@ -113,8 +114,7 @@ class ObservedRuns:
 class Structure:
     """Modules are ranked by `failure_share`. `reliability` is that of one run.
 
-    When runs were observed and none failed, `reliability.value` and `firing_chance.value` are
-    None, and the other figures are those at the bound.
+    When runs were observed and none failed, every figure is that at the lower bound on reliability.
     """
 
     reliability: Estimate

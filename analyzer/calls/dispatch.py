@@ -1,0 +1,115 @@
+"""Which functions run when a value is called, or an attribute is read or written."""
+
+from typing import NamedTuple
+
+from analyzer.calls.inference import Inference, is_property, is_setter
+from analyzer.calls.symbols import Use
+from analyzer.calls.values import CLASSES, FUNCTIONS, OBJECTS, Kind, Value
+
+_CONSTRUCTORS = ("__new__", "__init__", "__post_init__")
+
+
+class Target(NamedTuple):
+    """`share` is the part of a site's executions that reach the function.
+
+    `bound` counts its parameters that the site's arguments do not fill; None if they go elsewhere.
+    """
+
+    function: int
+    share: float
+    bound: int | None
+
+
+class Dispatch:
+    """Where a site has several possible targets, they share its executions evenly."""
+
+    def __init__(self, inference: Inference) -> None:
+        self._inference = inference
+        self._scopes = inference.scopes.all
+        self._active_names = {
+            name
+            for number, scope in enumerate(self._scopes)
+            if scope.kind == "class"
+            for name in scope.bindings
+            if any(map(self._runs_code, inference.evaluate(number, name)))
+        }
+
+    def targets(self, scope: int, use: Use) -> list[Target]:
+        start, _, name = use.reference.rpartition(" ")
+        found = []
+        if name in self._active_names and start:
+            receivers = self._inference.evaluate(scope, start)
+            found = _shared(
+                [
+                    self._accessed(held, writing=use.kind == "write")
+                    for receiver in receivers
+                    if receiver.kind in OBJECTS or receiver.kind == Kind.SUPER
+                    for held in self._inference.declared(receiver, name)
+                ]
+            )
+        if use.kind in ("read", "write"):
+            return found
+        if use.kind == "implicit":  # syntax looks special methods up on the class of an object
+            objects = [v for v in self._inference.evaluate(scope, start) if v.kind in OBJECTS]
+            values = tuple(v for each in objects for v in self._inference.attribute(each, name))
+        else:
+            values = self._inference.evaluate(scope, use.reference)
+        return found + _shared([self._called(value) for value in values])
+
+    def _called(self, value: Value) -> list[Target]:
+        if value.kind == Kind.WRAPPED:
+            # The caller of a decorated function is linked to it directly, which counts the call.
+            return [Target(value.scope, 0.0, None)]
+        if value.kind in FUNCTIONS:
+            direct = Target(value.scope, 1.0, int(value.kind == Kind.METHOD))
+            return [direct, *self._wrappers(value.scope)]
+        if value.kind in CLASSES:
+            return [target for name in _CONSTRUCTORS for target in self._method(value, name, 1)]
+        return self._method(value, "__call__", 1) if value.kind in OBJECTS else []
+
+    def _method(self, receiver: Value, name: str, bound: int | None) -> list[Target]:
+        found = [v for v in self._inference.declared(receiver, name) if v.kind == Kind.FUNCTION]
+        return [Target(value.scope, 1 / len(found), bound) for value in found]
+
+    def _wrappers(self, function: int) -> list[Target]:
+        """What the tree's own decorators put in a function's place."""
+        if not self._scopes[function].decorators:
+            return []
+        made = [v for d in self._inference.decorators(function) for v in self._inference.result(d)]
+        wrappers = [Target(value.scope, 1.0, None) for value in made if value.kind == Kind.FUNCTION]
+        objects = (value for value in made if value.kind == Kind.OBJECT)
+        return wrappers + [t for value in objects for t in self._method(value, "__call__", None)]
+
+    def _accessed(self, held: Value, *, writing: bool) -> list[Target]:
+        if held.kind in OBJECTS:
+            return self._method(held, "__set__" if writing else "__get__", None)
+        if held.kind != Kind.FUNCTION or not self._runs_code(held):
+            return []
+        function = self._scopes[held.scope]
+        if writing or is_setter(function):
+            sets = writing and any(used.endswith(" setter") for used in function.decorators)
+            return [Target(held.scope, 1.0, None)] if sets else []
+        descriptors = self._inference.descriptors(held.scope)
+        getters = [target for each in descriptors for target in self._method(each, "__get__", None)]
+        return [Target(held.scope, 1.0, None), *getters]
+
+    def _runs_code(self, held: Value) -> bool:
+        """Whether touching a class attribute with this value runs a function."""
+        if held.kind in OBJECTS:
+            return bool(self._inference.hierarchy.suppliers(held, "__get__"))
+        if held.kind != Kind.FUNCTION:
+            return False
+        function = self._scopes[held.scope]
+        marked = is_property(function) or is_setter(function)
+        return marked or bool(self._inference.descriptors(held.scope))
+
+
+def _shared(alternatives: list[list[Target]]) -> list[Target]:
+    alternatives = [targets for targets in alternatives if targets]
+    if len(alternatives) == 1:
+        return alternatives[0]
+    return [
+        Target(function, share / len(alternatives), bound)
+        for targets in alternatives
+        for function, share, bound in targets
+    ]

@@ -1,0 +1,104 @@
+"""Inheritance among the tree's classes, and which of them supplies an attribute."""
+
+import builtins
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from analyzer.calls.scopes import Scopes
+from analyzer.calls.values import CLASSES, Kind, Value
+
+_DEEPEST = 60
+_Ancestor = int | str
+"""A class of the tree, or the name of a built-in one."""
+
+
+class Hierarchy:
+    """Classes from outside the tree are passed over, except where a built-in hides an attribute."""
+
+    def __init__(self, scopes: Scopes, bases_of: Callable[[int], Iterable[Value]]) -> None:
+        self._scopes = scopes.all
+        self._orders: dict[int, list[_Ancestor]] = {}
+        self._family: dict[int, list[int]] = defaultdict(list)
+        self._bases_of = bases_of
+        self._assigners: dict[str, dict[int, list[int]]] = defaultdict(dict)
+        self._suppliers: dict[tuple[int, str], int | None] = {}
+        for number, scope in enumerate(scopes.all):
+            if scope.fields and (owner := scopes.parent(number)) is not None:
+                for name in scope.fields:
+                    self._assigners[name].setdefault(owner, []).append(number)
+
+    def link(self) -> None:
+        """Resolve the bases of every class. Until then, no class knows its subclasses."""
+        for number, scope in enumerate(self._scopes):
+            if scope.kind == "class":
+                for ancestor in self.ancestors(number):
+                    self._family[ancestor].append(number)
+        self._suppliers.clear()
+
+    def ancestors(self, cls: int) -> list[int]:
+        """The class and then its bases, in method resolution order."""
+        return [ancestor for ancestor in self._order(cls) if isinstance(ancestor, int)]
+
+    def suppliers(self, receiver: Value, name: str) -> list[int]:
+        """The classes whose body may supply this attribute of a class, an object or `super()`."""
+        if receiver.kind == Kind.SUPER:
+            orders = map(self._order, self._classes(receiver))
+            found = [self._first(o[o.index(receiver.scope) + 1 :], name) for o in orders]
+        else:
+            found = [self._supplier(cls, name) for cls in self._classes(receiver)]
+        return [cls for cls in dict.fromkeys(found) if cls is not None]
+
+    def assigners(self, receiver: Value, name: str) -> list[int]:
+        """The methods that may have assigned this attribute of an object."""
+        by_class = self._assigners.get(name)
+        if not by_class:
+            return []
+        related = dict.fromkeys((*self.ancestors(receiver.scope), *self._classes(receiver)))
+        return [method for cls in related for method in by_class.get(cls, ())]
+
+    def _classes(self, receiver: Value) -> list[int]:
+        exact = receiver.kind in (Kind.CLASS, Kind.OBJECT)
+        return [receiver.scope] if exact else self._family.get(receiver.scope, [receiver.scope])
+
+    def _supplier(self, cls: int, name: str) -> int | None:
+        if (cls, name) not in self._suppliers:
+            self._suppliers[cls, name] = self._first(self._order(cls), name)
+        return self._suppliers[cls, name]
+
+    def _first(self, order: Iterable[_Ancestor], name: str) -> int | None:
+        for ancestor in order:
+            if isinstance(ancestor, str):
+                if name in vars(getattr(builtins, ancestor)):
+                    return None
+            elif name in self._scopes[ancestor].bindings:
+                return ancestor
+        return None
+
+    def _order(self, cls: int, depth: int = 0) -> list[_Ancestor]:
+        if cls not in self._orders:
+            self._orders[cls] = [cls]  # what a class that inherits from itself sees
+            bases = [] if depth > _DEEPEST else _known(self._bases_of(cls))
+            orders = [self._order(b, depth + 1) if isinstance(b, int) else [b] for b in bases]
+            self._orders[cls] = list(dict.fromkeys((cls, *_merged([*orders, bases]))))
+        return self._orders[cls]
+
+
+def _known(bases: Iterable[Value]) -> list[_Ancestor]:
+    return [
+        base.scope if base.kind in CLASSES else base.name
+        for base in bases
+        if base.kind in CLASSES
+        or (base.name != "object" and isinstance(getattr(builtins, base.name, None), type))
+    ]
+
+
+def _merged(orders: list[list[_Ancestor]]) -> list[_Ancestor]:
+    """Python's C3 merge; where Python would refuse the class, the leftmost base goes first."""
+    if len(orders) == 2:
+        return orders[0]
+    merged = []
+    while orders := [order for order in orders if order]:
+        free = (o[0] for o in orders if not any(o[0] in other[1:] for other in orders))
+        merged.append(next(free, orders[0][0]))
+        orders = [[ancestor for ancestor in order if ancestor != merged[-1]] for order in orders]
+    return merged

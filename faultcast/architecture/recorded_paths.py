@@ -1,0 +1,113 @@
+"""Paths that a tool recorded, perhaps on another machine or in site-packages, found in the tree."""
+
+import posixpath
+import re
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from analyzer.discovery.tree import SourceTree
+
+_INSTALLED = re.compile(r".*/(?:site|dist)-packages/")
+_STANDARD_LIBRARY = re.compile(
+    r"/lib(?:64)?/(?:python|pypy)\d[.\dt]*/|/python[\d.]*/(?:x64/)?lib/", re.I
+)
+_ABSOLUTE = re.compile(r"/|[A-Za-z]:/")
+
+_Parts = tuple[str, ...]
+
+
+class _Candidate(NamedTuple):
+    """`move` is what the two paths have before their common end: where the tree was, and is."""
+
+    path: str
+    shared: int
+    sure: bool
+    move: tuple[_Parts, _Parts]
+
+
+class PathMatcher:
+    """A match shares the end of the path: at least the file's name and all its packages.
+
+    A file in no package could be anyone's, so it must also lie where the other matches put the
+    tree. A path that fits two files equally well fits none.
+    """
+
+    def __init__(self, tree: SourceTree) -> None:
+        self._root = tree.root.parts
+        self._by_name: dict[str, list[tuple[str, _Parts, int]]] = defaultdict(list)
+        self._by_location = {file.location.as_posix(): file.path for file in tree.files}
+        paths = {file.path for file in tree.files}
+        for file in tree.files:
+            needed, folder = 1, posixpath.dirname(file.path)
+            while folder and f"{folder}/__init__.py" in paths:
+                needed, folder = needed + 1, posixpath.dirname(folder)
+            parts = (*self._root, *file.path.split("/"))
+            self._by_name[parts[-1]].append((file.path, parts, needed))
+        self._names = {part for path in paths for part in path.split("/")[:2]} | {tree.root.name}
+
+    def match(
+        self, recorded: Iterable[str], *, roots: Sequence[str] = (), partial: bool = False
+    ) -> dict[str, str]:
+        """The tree's path for each recorded one that has one.
+
+        Relative paths are tried below the `roots` first. With `partial` they may lack their
+        packages, as those of coverage reports do.
+        """
+        options = {}
+        for path in recorded:
+            below = [] if _ABSOLUTE.match(_normal(path)) else [f"{root}/{path}" for root in roots]
+            tries = [self._candidates(_normal(each), partial=False) for each in below]
+            options[path] = [c for found in tries for c in found] or self._candidates(
+                _normal(path), partial=partial
+            )
+        votes = Counter(c.move for found in options.values() for c in found if len(found) == 1)
+        usual = max(votes, key=lambda move: (votes[move], -len(move[0])), default=None)
+        matches = {}
+        for path, found in options.items():
+            fitting = [c for c in found if c.move == usual] or [c for c in found if c.sure]
+            if len({candidate.path for candidate in fitting}) == 1:
+                matches[path] = fitting[0].path
+        return matches
+
+    def is_foreign(self, recorded: str) -> bool:
+        """Whether it is plainly not the project's: built in, standard, or another's package."""
+        path = _normal(recorded)
+        if installed := _INSTALLED.match(path):
+            return path[installed.end() :].split("/")[0] not in self._names
+        if not _ABSOLUTE.match(path) and _is_standard_name(path):
+            return True
+        return path in ("~", ".") or path.startswith("<") or bool(_STANDARD_LIBRARY.search(path))
+
+    def _candidates(self, path: str, *, partial: bool) -> list[_Candidate]:
+        if path in self._by_location:
+            return [_Candidate(self._by_location[path], len(path), True, ((), ()))]
+        if installed := _INSTALLED.match(path):
+            path, partial = path[installed.end() :], False
+        elif _STANDARD_LIBRARY.search(path):
+            return []
+        recorded = tuple(part for part in path.split("/") if part != "..")
+        found = []
+        for tree_path, parts, needed in self._by_name.get(recorded[-1] if recorded else "", ()):
+            pairs = zip(reversed(recorded), reversed(parts), strict=False)
+            differs = (count for count, (one, other) in enumerate(pairs) if one != other)
+            shared = next(differs, min(len(recorded), len(parts)))
+            whole = shared == len(recorded)
+            if (installed and not whole) or (shared < needed and not (whole and partial)):
+                continue
+            sure = shared > 1 or (whole and (partial or not _is_standard_name(path)))
+            if sure or not whole or parts[:-1] == self._root:
+                move = recorded[:-shared], parts[:-shared]
+                exact = tree_path == path
+                found.append(_Candidate(tree_path, shared + exact, sure or exact, move))
+        longest = max((candidate.shared for candidate in found), default=0)
+        return [candidate for candidate in found if candidate.shared == longest]
+
+
+def _normal(path: str) -> str:
+    return posixpath.normpath(path.replace("\\", "/"))
+
+
+def _is_standard_name(path: str) -> bool:
+    return path.split("/")[0].removesuffix(".py") in sys.stdlib_module_names

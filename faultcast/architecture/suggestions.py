@@ -1,0 +1,82 @@
+"""What to test next: likely faults × how often a function runs × how little it is covered."""
+
+from collections.abc import Iterator, Mapping
+from heapq import nlargest
+from typing import NamedTuple
+
+from faultcast.architecture.covered import lines_by_unit, missed_ranges
+from faultcast.architecture.program import Program
+from faultcast.architecture.results import Suggestion
+from faultcast.architecture.traffic import Traffic
+from faultcast.outputs.text import number, plural
+from faultcast.readers.coverage import Lines
+
+_MOST = 50
+
+
+class _Candidate(NamedTuple):
+    """Ordered by score, and among those that never run by their uncovered faults."""
+
+    score: float
+    uncovered_faults: float
+    unit: int
+    path: str
+    lines: list[int] | None
+
+
+def suggest_tests(
+    program: Program, traffic: Traffic, covered: Mapping[str, Lines]
+) -> tuple[Suggestion, ...]:
+    """Fully covered functions are left out. One whose coverage is unknown counts as uncovered."""
+    best = nlargest(_MOST, _candidates(program, traffic, covered), key=lambda each: each[:2])
+    return tuple(_suggestion(program, traffic, covered, candidate) for candidate in best)
+
+
+def _candidates(
+    program: Program, traffic: Traffic, covered: Mapping[str, Lines]
+) -> Iterator[_Candidate]:
+    faults, runs = program.faults.tolist(), traffic.executions.tolist()
+    for path, numbers in program.numbers.items():
+        lines = covered.get(path)
+        by_unit = None if lines is None else lines_by_unit(program.files[path].units, lines)
+        for index, unit in enumerate(numbers):
+            own = None if by_unit is None else by_unit[index]
+            missed = 1.0
+            if lines is not None and own is not None:
+                missed = sum(not lines[line] for line in own) / (len(own) or 1)
+            # A module's own code is mostly definitions; it is worth a test only if it is run.
+            if missed and faults[unit] and (index or runs[unit]):
+                at_risk = faults[unit] * missed
+                yield _Candidate(at_risk * runs[unit], at_risk, unit, path, own)
+
+
+def _suggestion(
+    program: Program, traffic: Traffic, covered: Mapping[str, Lines], candidate: _Candidate
+) -> Suggestion:
+    unit, own = program.units[candidate.unit], candidate.lines
+    faults, runs = float(program.faults[candidate.unit]), float(traffic.executions[candidate.unit])
+    lines = covered.get(candidate.path, {})
+    missed = sum(not lines[line] for line in own or ())
+    if own is None:
+        tested = "not in the coverage data" if covered else "coverage not measured"
+    else:
+        tested = f"{missed:,} of {plural(len(own), 'line')} not covered"
+    return Suggestion(
+        candidate.path,
+        unit.name,
+        unit.line,
+        candidate.score,
+        faults,
+        runs,
+        1 - missed / len(own) if own else None,
+        missed_ranges(own or (), lines),
+        f"{number(faults)} likely faults; {_frequency(traffic, runs)}; {tested}",
+    )
+
+
+def _frequency(traffic: Traffic, runs: float) -> str:
+    if traffic.source == "samples":
+        return f"{number(runs)} samples a run" if runs else "in no sample"
+    if traffic.source == "profile":
+        return f"{number(runs)} calls a run, measured" if runs else "never ran in the profile"
+    return f"{number(runs)} calls a run, estimated" if runs else "no known call reaches it"

@@ -1,0 +1,104 @@
+"""The structure's answers for a terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from faultcast.architecture.results import Structure, Suggestion
+from faultcast.outputs.terminal import paragraph, table
+from faultcast.outputs.text import UNDEFINED, interval, number, plural, reliability
+
+_ROWS = 5
+_RANGES_SHOWN = 6
+
+TRANSITION_SOURCES = {
+    "calls": "estimated from the call graph",
+    "imports": "estimated from imports",
+    "calls+imports": "estimated from Python's call graph and the other languages' imports",
+    "profile": "measured by the profile",
+    "samples": "measured by the profile's samples",
+}
+ENTRY_SOURCES = {
+    "settings": "named in the settings",
+    "scripts": "console scripts and __main__.py",
+    "main-guards": "files that test for __main__",
+    "public-api": "the public API",
+    "imports": "files that nothing imports",
+    "profile": "seen in the profile",
+}
+
+
+def render_summary(structure: Structure) -> str:
+    """Without the notes, which the caller prints with its own."""
+    sections = [*map(paragraph, _overview(structure)), _modules(structure)]
+    if structure.test_next:
+        rows = [(f"{each.path}::{each.name}", _why(each)) for each in structure.test_next[:_ROWS]]
+        sections.append(table(("Test next", "Why"), rows, align="ll"))
+    return "\n\n".join(sections)
+
+
+def line_ranges(ranges: Sequence[tuple[int, int]]) -> str:
+    """`4, 9–12`."""
+    return ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in ranges)
+
+
+def _overview(structure: Structure) -> Iterator[str]:
+    run = structure.reliability
+    bounds = "" if run.low is None else f"{reliability(run.low)}–{reliability(run.high)}, "
+    value = reliability(run.value)
+    if structure.observed and run.low != run.high and run.value in (run.low, run.high):
+        value, bounds = f"{'at least' if run.value == run.low else 'at most'} {value}", ""
+    text = f"Reliability of one run: {value} ({bounds}{run.basis})."
+    if service := structure.service:
+        rate = service.failures_per_hour
+        spread = "" if rate.low is None else f" ({interval(rate)})"
+        text += (
+            f" At {number(service.runs_per_hour)} runs an hour: "
+            f"{number(rate.value)} failures an hour{spread}."
+        )
+    yield text
+    entries = structure.entry_points
+    text = (
+        f"Transitions between {plural(len(structure.modules), 'module')} are "
+        f"{TRANSITION_SOURCES[structure.transitions_from]}, from "
+        f"{plural(entries.count, 'entry point')} ({ENTRY_SOURCES[entries.source]})."
+    )
+    if structure.calls.unresolved_share is not None:
+        text += f" Calls left unresolved in the code: {structure.calls.unresolved_share:.0%}."
+    if structure.cycles:
+        largest = structure.cycles[0]
+        shown = ", ".join(largest[:3]) + (f" and {len(largest) - 3:,} more" * (len(largest) > 3))
+        text += f" {plural(len(structure.cycles), 'cycle')} of modules; the largest has {shown}."
+    yield text
+
+
+def _modules(structure: Structure) -> str:
+    gains = {row.module: row for row in structure.what_if}
+    rows = []
+    for module in structure.modules[:_ROWS]:
+        gain = gains.get(module.name)
+        rows.append(
+            (
+                module.name,
+                reliability(module.reliability),
+                number(module.visits),
+                number(module.importance),
+                f"{module.failure_share:.0%}",
+                number(gain.gain_if_perfect) if gain else UNDEFINED,
+                number(gain.gain_if_halved) if gain else UNDEFINED,
+            )
+        )
+    headers = (
+        "Module",
+        "Reliability",
+        "Visits",
+        "Importance",
+        "Of failures",
+        "If perfect",
+        "If halved",
+    )
+    return table(headers, rows)
+
+
+def _why(suggestion: Suggestion) -> str:
+    ranges = suggestion.uncovered_lines
+    more = ", …" if len(ranges) > _RANGES_SHOWN else ""
+    return suggestion.reason + (f": {line_ranges(ranges[:_RANGES_SHOWN])}{more}" if ranges else "")
