@@ -39,6 +39,8 @@ class SourceTree:
     repository: Repository | None
     commit: str | None = None
     unreadable_folders: tuple[str, ...] = ()
+    named: tuple[Path, ...] = ()
+    """The paths that were asked for, absolute."""
 
 
 def shown_path(location: str | Path, root: str | Path) -> str:

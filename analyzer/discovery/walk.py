@@ -50,6 +50,7 @@ def discover(
         repository if walk.tracked else None,
         commit,
         tuple(sorted(walk.unreadable)),
+        tuple(locations),
     )
 
 

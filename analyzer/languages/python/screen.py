@@ -9,6 +9,7 @@ _STRING_OR_COMMENT = re.compile(
     rb"""\#[^\n]*
     | "(?: "" [^"\\]* (?: (?: \\. | "(?!"") ) [^"\\]* )* "" | [^"\\\n]* (?: \\. [^"\\\n]* )* ) (")
     | '(?: '' [^'\\]* (?: (?: \\. | '(?!'') ) [^'\\]* )* '' | [^'\\\n]* (?: \\. [^'\\\n]* )* ) (')
+    | "(?<=(")) | '(?<=('))
     """,
     re.VERBOSE | re.DOTALL,
 )
@@ -25,11 +26,14 @@ _HEADS = frozenset(b"if elif else for while def class try except finally with as
 
 def looks_well_formed(source: bytes) -> bool:
     """Whether blocks are indented as their colons demand, and no line stops midway."""
-    skeleton = b"".join(filter(None, _STRING_OR_COMMENT.split(source))).translate(_ROUND_BRACKETS)
+    pieces = _STRING_OR_COMMENT.split(source)
+    if any(pieces[3::5]) or any(pieces[4::5]):  # the groups of a quote that is never closed
+        return False
+    skeleton = b"".join(filter(None, pieces)).translate(_ROUND_BRACKETS)
     for _ in range(_USUAL_DEPTH):
         if b"(" not in skeleton:
             break
-        skeleton, pairs = _INNERMOST_BRACKETS.subn(b" 0", skeleton)
+        skeleton, pairs = _INNERMOST_BRACKETS.subn(b"0", skeleton)
         if not pairs:
             return False
     else:
@@ -60,6 +64,8 @@ def _stops_midway(code: bytes) -> bool:
     first, _, rest = code.partition(b" ")
     if first in _HEADS and b":" not in rest:
         return True
-    if first in _NEED_MORE and (not rest or (first == b"from" and b" import" not in rest)):
+    if first in _NEED_MORE and (not rest or rest.endswith(b",")):
+        return True
+    if first == b"from" and b" import" not in rest:
         return True
     return code.endswith(_UNFINISHED)
