@@ -7,7 +7,7 @@ import inspect
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
@@ -106,17 +106,19 @@ def _read_union(choices: tuple[Any, ...], value: object, place: str, separator: 
             try:
                 return read_value(choice, value, place, separator=separator)
             except FieldError as error:
-                errors.append((_strange_keys(choice, value), len(str(error)), str(error)))
+                errors.append((_wrong_keys(choice, value), len(str(error)), str(error)))
     if errors:
         raise FieldError(min(errors)[-1])  # the nearest miss
     raise FieldError(f"{place}: must be {_either(choices)}, not {_shown(value)}")
 
 
-def _strange_keys(hint: Any, value: object) -> int:
-    """How many of a table's keys a dataclass does not know."""
+def _wrong_keys(hint: Any, value: object) -> tuple[int, int]:
+    """How many of a table's keys a dataclass does not know, and how many it misses."""
     if not (is_dataclass(hint) and isinstance(value, Mapping)):
-        return 0
-    return len({key.replace("-", "_") for key in value} - {field.name for field in fields(hint)})
+        return 0, 0
+    given, known = {key.replace("-", "_") for key in value}, _signature(hint)[0]
+    needed = {name for name, parameter in known.items() if parameter.default is parameter.empty}
+    return len(given - known.keys()), len(needed - given)
 
 
 def _has_shape(hint: Any, value: object) -> bool:

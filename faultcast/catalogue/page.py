@@ -4,7 +4,6 @@ import inspect
 import json
 from collections.abc import Sequence
 from html import escape
-from typing import Any
 
 from faultcast.catalogue.layout import lay_out
 from faultcast.catalogue.tables import notes_of, tables_of
@@ -34,12 +33,16 @@ def result_page(entry: Entry, call: Call, figures: Sequence[Figure], notes: Sequ
     )
 
 
-def _chart_data(chart: Chart) -> Any:
-    """Strict JSON values. Plotly reads tags in its labels, so they are escaped."""
-    data = json.loads(to_json(chart))
-    for labelled in (data, *data["series"]):
-        for key in labelled.keys() & {"name", "x_label", "y_label"}:
-            labelled[key] = escape(labelled[key], quote=False)
-    for series in data["series"]:
-        series["x"] = [escape(x, quote=False) if isinstance(x, str) else x for x in series["x"]]
-    return data
+def _chart_data(chart: Chart) -> object:
+    """Strict JSON values, with null for what is infinite or undefined."""
+    series = [
+        {"name": _inert(s.name), "x": list(map(_inert, s.x)), "y": list(s.y), "style": s.style}
+        for s in chart.series
+    ]
+    labels = {"x_label": _inert(chart.x_label), "y_label": _inert(chart.y_label)}
+    return json.loads(to_json({**labels, "series": series}))
+
+
+def _inert(value: object) -> object:
+    """Plotly reads tags in its labels."""
+    return escape(value, quote=False) if isinstance(value, str) else value

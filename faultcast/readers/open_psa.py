@@ -184,7 +184,8 @@ class _Model:
 def _between(fewest: float, most: float, inputs: list[Any]) -> Any:
     enough = [{"at_least": fewest, "of": inputs}] if fewest else []
     not_more = [{"none_of": [{"at_least": most + 1, "of": inputs}]}] if most < len(inputs) else []
-    return {"all_of": enough + not_more}
+    always = {"any_of": [*inputs, {"none_of": inputs}]}
+    return {"all_of": enough + not_more} if enough or not_more else always
 
 
 def _children(element: Element) -> list[Element]:
