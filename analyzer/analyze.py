@@ -26,11 +26,13 @@ def analyze(
     language: str,
     *,
     detail: bool = False,
+    symbols: bool = True,
     count_asserts: bool = True,
     strict: bool = False,
 ) -> FileFacts:
     """Never raises for bad content: the facts then have status `error`, and the reason.
 
+    `detail` adds each unit's graph and increments, and the call graph's `symbols` unless refused.
     `strict` is slower, and finds the syntax errors that change no figure, such as `f(a=1, b)`.
     """
     table = load_language(language)
@@ -39,7 +41,7 @@ def analyze(
         tokens = Tokens(parsed, table)
         if table.parse_strictly and not strict and not table.reserved.isdisjoint(tokens.operands):
             table.parse_strictly(content)
-        return _Analysis(parsed, table, tokens, detail, count_asserts).facts()
+        return _Analysis(parsed, table, tokens, detail, count_asserts).facts(detail and symbols)
     except SourceError as error:
         return unreadable(language, Problem(error.reason, error.line))
     except RecursionError:
@@ -57,14 +59,14 @@ class _Analysis:
         self.lines = Lines(parsed.source, self.tokens.comments, self.tokens.documentation)
         self.lowering = Lowering(parsed, language, self.tokens, self.lines, asserts)
 
-    def facts(self) -> FileFacts:
+    def facts(self, with_symbols: bool) -> FileFacts:
         lowered = sorted(self.lowering.units, key=lambda unit: unit.extent[0].start)
         by_name = {unit.name: self._unit(unit) for unit in lowered}
         units = tuple(by_name.values())
         counts = _halstead(self.tokens.operators, self.tokens.operands)
         cyclomatic = sum(unit.cyclomatic for unit in units)
         symbols = None
-        if self.detail:
+        if with_symbols:
             from analyzer.calls.collect import collect_symbols
 
             symbols = collect_symbols(

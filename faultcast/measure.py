@@ -30,13 +30,10 @@ def load_project(
 class Measurer:
     """Remembers git blobs, so that loading many commits analyses each file version once."""
 
-    def __init__(self, settings: Settings, *, detail: bool = False, strict: bool = False) -> None:
+    def __init__(self, settings: Settings, **options: bool) -> None:
+        """`options` are those of `analyze`: `detail`, `symbols`, `strict`."""
         self._settings = settings
-        self._options = {
-            "detail": detail,
-            "strict": strict,
-            "count_asserts": settings.count_asserts,
-        }
+        self._options = options | {"count_asserts": settings.count_asserts}
         self._selection = settings.selection()
         self._by_blob: dict[tuple[str, str, bool], FileFacts | None] = {}
 
@@ -65,7 +62,7 @@ class Measurer:
     def _facts(
         self, files: Sequence[SourceFile], repository: Repository | None
     ) -> Iterator[tuple[SourceFile, FileFacts | None]]:
-        options = f"facts {self._options}"
+        options = f"facts {sorted(self._options.items())}"
         waiting: list[tuple[SourceFile, bytes, Job]] = []
         size = 0
         with Cache(self._settings.cache) as cache:

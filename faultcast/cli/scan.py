@@ -1,6 +1,5 @@
 """`faultcast scan`."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +10,10 @@ from faultcast.config.loading import resolve_settings
 from faultcast.measure import load_project
 from faultcast.outputs.files import emit
 from faultcast.outputs.json_text import to_json
-from faultcast.scanning import Scan, build_scan, require_source
+from faultcast.project import Project
+from faultcast.scanning import build_scan, require_source
 from faultcast.scanning.ranking import RANKINGS
+from faultcast.scanning.results import scan_fields
 
 _FORMATS = ("text", "json", "csv")
 
@@ -51,29 +52,34 @@ def command(
     **flags: Any,
 ) -> None:
     """Measure the code under each PATH, and predict where it will need fixes."""
+    output_format = options.choose_format(output_format, output, *_FORMATS)
+    if classic and output_format == "csv":
+        raise click.UsageError("--classic has no CSV form; use --format json or text")
     paths = paths or (Path(),)
     settings = resolve_settings(paths, **flags)
     project = require_source(load_project(paths, settings, rev=rev, detail=classic), paths)
     scan = build_scan(project, radon=radon)
-    if classic:
-        from faultcast.classic.measuring import measure_classic
-
-        scan = replace(scan, classic=measure_classic(project))
-    emit(_render(scan, options.choose_format(output_format, output, *_FORMATS), rank, top), output)
-
-
-def _render(scan: Scan, output_format: str, rank: str, top: int) -> str | bytes:
     if output_format == "json":
-        return to_json(scan)
-    if output_format == "csv":
+        emit(to_json(scan_fields(scan) | _classic_keys(project) if classic else scan), output)
+    elif output_format == "csv":
         from faultcast.scanning.spreadsheet import scan_csv
 
-        return scan_csv(scan)
-    from faultcast.scanning.summary import render_scan
+        emit(scan_csv(scan), output)
+    else:
+        from faultcast.scanning.summary import render_scan
 
-    text = render_scan(scan, rank=rank, top=top)
-    if scan.classic:
-        from faultcast.classic.terminal import render_classic
+        text = render_scan(scan, rank=rank, top=top)
+        emit(text + _classic_text(project) if classic else text, output)
 
-        text += "\n" + render_classic(scan.classic).rstrip() + "\n"
-    return text
+
+def _classic_keys(project: Project) -> dict[str, object]:
+    from faultcast.classic.measuring import measure_classic
+
+    return {"classic": measure_classic(project)}
+
+
+def _classic_text(project: Project) -> str:
+    from faultcast.classic.measuring import measure_classic
+    from faultcast.classic.terminal import render_classic
+
+    return "\n" + render_classic(measure_classic(project)).rstrip() + "\n"

@@ -116,6 +116,7 @@ def _problems(settings: Settings) -> Iterator[str]:
         yield f"months: must be from 1 to {MAX_MONTHS}"
     if settings.jobs is not None and settings.jobs < 1:
         yield "jobs: must be 1 or more"
+    yield from settings.structure.problems()
     overrides = {f"overrides[{i}].": each for i, each in enumerate(settings.overrides)}
     for place, limits in {"": settings, **overrides}.items():
         for name in (field.name for field in fields(Limits)):

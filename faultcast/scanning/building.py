@@ -5,12 +5,10 @@ from pathlib import Path
 
 from analyzer.facts import Unit
 from analyzer.imports import resolve_imports
-from analyzer.languages import LANGUAGE_BY_ENDING
-from faultcast.errors import FaultcastError
 from faultcast.outputs.text import plural
 from faultcast.prediction import predict_fixes
 from faultcast.prediction.results import FixPrediction, UnitPrediction
-from faultcast.project import MeasuredFile, Project
+from faultcast.project import MeasuredFile, Project, no_source_error
 from faultcast.scanning.radon_figures import RadonFile, radon_figures
 from faultcast.scanning.results import FileResult, FunctionResult, Scan, Totals
 from faultcast.version import __version__
@@ -21,21 +19,9 @@ _NO_ESTIMATE = Estimate(None, None, None, "assumed")
 
 
 def require_source(project: Project, paths: Sequence[Path]) -> Project:
-    if project.files:
-        return project
-    tree = project.tree
-    if tree.unreadable_folders:
-        cure = f"cannot list {tree.unreadable_folders[0]}; mend its permissions"
-    elif tree.skipped:
-        cure = f"skipped {describe_skipped(tree.skipped)}; name what you want directly"
-    else:
-        cure = f"name a folder or file that has some ({', '.join(LANGUAGE_BY_ENDING)})"
-    raise FaultcastError(f"{', '.join(map(str, paths))}: no source code found: {cure}")
-
-
-def describe_skipped(skipped: dict[str, int]) -> str:
-    """`2 ignored folders, 1 generated file`."""
-    return ", ".join(plural(n, kind.replace("_", " ")[:-1]) for kind, n in skipped.items())
+    if not project.files:
+        raise no_source_error(project.tree, paths)
+    return project
 
 
 def build_scan(project: Project, *, radon: bool = False) -> Scan:

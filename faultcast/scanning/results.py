@@ -1,6 +1,6 @@
 """What a scan finds. The fields are the keys of its JSON."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from analyzer.facts import ClassFacts, Problem, Status, UnitKind
@@ -93,8 +93,12 @@ class Scan:
     totals: Totals
     notes: tuple[str, ...]
     files: tuple[FileResult, ...]
-    classic: Any = None
 
     def to_json(self) -> str:
         """What `--format json` prints."""
         return to_json(self).decode()
+
+
+def scan_fields(scan: Scan) -> dict[str, Any]:
+    """The scan's keys and values, for a result that adds to them."""
+    return {field.name: getattr(scan, field.name) for field in fields(Scan)}

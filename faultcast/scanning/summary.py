@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from faultcast.outputs.terminal import paragraph, table, terminal_width
 from faultcast.outputs.text import UNDEFINED, interval, number, plural, printable
-from faultcast.scanning.building import describe_skipped
+from faultcast.project import describe_skipped
 from faultcast.scanning.ranking import ranked_files, ranked_functions
 from faultcast.scanning.results import FileResult, FunctionResult, Scan
 

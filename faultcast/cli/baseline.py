@@ -1,0 +1,43 @@
+"""`faultcast baseline`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from faultcast.cli import options
+from faultcast.cli.gate_options import gate_options, scope_from
+from faultcast.gate.checking import accept
+from faultcast.gate.formats.wording import place
+from faultcast.outputs.files import emit
+from faultcast.outputs.json_text import to_json
+from faultcast.outputs.terminal import warn
+from faultcast.outputs.text import plural, printable
+
+
+@click.command("baseline")
+@gate_options
+@click.option("--format", "output_format", type=click.Choice(["text", "json"]), default="text")
+@options.output_option
+def command(
+    paths: tuple[Path, ...],
+    baseline: Path | None,
+    output_format: str,
+    output: Path | None,
+    **flags: Any,
+) -> None:
+    """Accept today's findings under each PATH, so that only new or worse ones fail.
+
+    Entries for other paths are kept. Here -o is another name for --baseline.
+    """
+    done = accept(scope_from(paths, flags), baseline=baseline or output)
+    for finding in done.unreadable:
+        warn(
+            f"{place(finding)}: {finding.message} (not accepted: `check` fails until it is mended)"
+        )
+    if output_format == "json":
+        emit(to_json(done), None)
+        return
+    kept = f", and kept {done.kept:,} for other paths" if done.kept else ""
+    accepted = plural(done.accepted, "finding")
+    emit(printable(f"Accepted {accepted}{kept}. Commit {done.file}.") + "\n", None)

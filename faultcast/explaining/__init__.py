@@ -1,0 +1,1 @@
+"""One function in full: where each figure comes from."""

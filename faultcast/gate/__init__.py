@@ -1,0 +1,1 @@
+"""The gate: limits, suppressions, the baseline, and what changed since a commit."""

@@ -1,0 +1,72 @@
+"""Values beyond their limits in one file, and the comments that suppress them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from analyzer.facts import Directive, Unit
+from faultcast.errors import suggest
+from faultcast.gate.results import FILE_NAME, Stale
+from faultcast.gate.rules import RULES, Rule
+from faultcast.project import MeasuredFile
+
+_IGNORE = re.compile(r"ignore\s*\[([^\]]*)\]")
+
+
+class Breach(NamedTuple):
+    """`key` is the file's path from the gate's root. A file's own breach has no unit."""
+
+    file: MeasuredFile
+    key: str
+    unit: Unit | None
+    rule: Rule
+    value: float
+    limit: float
+
+    @property
+    def name(self) -> str:
+        return self.unit.name if self.unit else FILE_NAME
+
+
+def find_breaches(
+    file: MeasuredFile, key: str, limits: Sequence[tuple[Rule, float]]
+) -> Iterator[Breach]:
+    if not file.facts.units:
+        return
+    for unit in (None, *file.facts.units):
+        for rule, limit in limits:
+            if rule.for_files != (unit is None) or (rule.is_size and unit is file.facts.units[0]):
+                continue
+            value = rule.measure(unit or file.facts)
+            if rule.badness(value) > rule.badness(limit):
+                yield Breach(file, key, unit, rule, value, limit)
+
+
+def suppress(file: MeasuredFile, breaches: Sequence[Breach]) -> tuple[list[Breach], list[Stale]]:
+    """The breaches that no comment suppresses, and the comments that suppress nothing."""
+    breached = {(breach.name, breach.rule.name) for breach in breaches}
+    silenced = set()
+    stale = []
+    for directive in file.facts.directives:
+        for rule in _named_rules(directive):
+            name = FILE_NAME if rule in RULES and RULES[rule].for_files else directive.unit
+            if (name, rule) in breached:
+                silenced.add((name, rule))
+            else:
+                path, message = file.source.path, _why_stale(name, rule)
+                stale.append(Stale("suppression", path, directive.line, name, rule, message))
+    return [breach for breach in breaches if (breach.name, breach.rule.name) not in silenced], stale
+
+
+def _named_rules(directive: Directive) -> list[str]:
+    if found := _IGNORE.match(directive.text):
+        return [name.strip().lower() for name in found[1].split(",")]
+    return [""] if directive.text.startswith("ignore") else []
+
+
+def _why_stale(name: str, rule: str) -> str:
+    if not rule:
+        return "this suppression names no rule; write `faultcast: ignore[cyclomatic] reason`"
+    if rule not in RULES:
+        return f"no rule is named {rule!r}; {suggest(rule, RULES)}"
+    return f"{name} is within its {rule} limit; remove the suppression"

@@ -1,0 +1,100 @@
+"""The two uses of the gate: check a tree, and accept its findings."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from analyzer.discovery.tree import shown_path
+from faultcast.gate.allowances import Allowance, allowance_for, match
+from faultcast.gate.baseline_file import baseline_text, read_baseline
+from faultcast.gate.findings import describe, unreadable_files
+from faultcast.gate.results import Finding, Stale, Verdict
+from faultcast.gate.scope import Inspection, Scope
+from faultcast.outputs.files import write_atomically
+from faultcast.outputs.json_text import SCHEMA_VERSION
+
+
+def check(
+    scope: Scope,
+    *,
+    baseline: Path | None = None,
+    use_baseline: bool = True,
+    diff: str | None = None,
+) -> Verdict:
+    """A baseline that was named must exist; the default one need not."""
+    file = scope.baseline_file(baseline)
+    is_expected = baseline or scope.settings.baseline or os.path.lexists(file)
+    allowances = read_baseline(file) if use_baseline and is_expected else []
+    changes = None
+    if diff is not None:
+        from faultcast.gate.changes import fault_change, find_changes
+
+        changes = find_changes(scope, diff)
+    now = scope.inspect(changes.now if changes else scope.tree)
+    refused, unused = match(now.breaches, allowances, now.has_left)
+    faults = None
+    if changes:
+        before = scope.inspect(changes.before)
+        inherited = [allowance_for(breach) for breach in before.breaches]
+        worse = match(now.breaches, inherited, now.has_left).refused
+        beyond_baseline = {id(breach): was for breach, was in refused}
+        refused = [
+            (breach, beyond_baseline[id(breach)] if was is None else was)
+            for breach, was in worse
+            if id(breach) in beyond_baseline
+        ]
+        unused = [each for each in unused if each.path in now.files]
+        faults = fault_change(scope, now.project, before.project)
+    findings = [*unreadable_files(now.project), *describe(refused, now.project)]
+    findings.sort(key=lambda finding: (finding.path, finding.cell or 0, finding.line))
+    return Verdict(
+        schema=SCHEMA_VERSION,
+        passed=not findings,
+        files=len(now.files),
+        accepted=len(now.breaches) - len(refused),
+        suppressed=now.suppressed,
+        findings=tuple(findings),
+        stale=(*now.stale, *_stale_entries(scope, now, unused)),
+        predicted_faults=faults,
+        notes=tuple(_partly_read(now)),
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Acceptance:
+    """`kept` counts the entries for other paths. Unreadable files cannot be accepted."""
+
+    schema: int
+    file: Path
+    accepted: int
+    kept: int
+    unreadable: tuple[Finding, ...]
+
+
+def accept(scope: Scope, *, baseline: Path | None = None) -> Acceptance:
+    file = scope.baseline_file(baseline)
+    old = read_baseline(file) if os.path.lexists(file) else []
+    now = scope.inspect(scope.tree)
+    unused = match(now.breaches, old, now.has_left).unused
+    kept = [allowance for allowance in unused if not now.speaks_for(allowance)]
+    write_atomically(file, baseline_text([*kept, *map(allowance_for, now.breaches)]))
+    return Acceptance(
+        SCHEMA_VERSION, file, len(now.breaches), len(kept), tuple(unreadable_files(now.project))
+    )
+
+
+def _stale_entries(scope: Scope, now: Inspection, unused: list[Allowance]) -> Iterator[Stale]:
+    for allowance in filter(now.speaks_for, unused):
+        path = shown_path(os.path.normpath(scope.root / allowance.path), scope.tree.root)
+        message = (
+            f"the baseline's {allowance.rule} entry for {allowance.name} is not needed; "
+            "run `faultcast baseline`"
+        )
+        yield Stale("baseline", path, None, allowance.name, allowance.rule, message)
+
+
+def _partly_read(now: Inspection) -> Iterator[str]:
+    for file in now.project.files:
+        if file.facts.status == "partial" and (problem := file.facts.problem):
+            yield f"{problem.place(file.source.path)}: read in part: {problem.reason}"

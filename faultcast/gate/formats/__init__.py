@@ -1,0 +1,32 @@
+"""A verdict in each format that a terminal or a CI system reads, one module a format."""
+
+import importlib
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from analyzer.discovery.tree import SourceTree, shown_path
+from faultcast.gate.results import Verdict
+from faultcast.outputs.json_text import to_json
+
+FORMATS = ("text", "json", "sarif", "gitlab", "github", "junit", "markdown")
+
+
+def render(verdict: Verdict, tree: SourceTree, output_format: str) -> str | bytes:
+    """Text has paths that open from the working directory; CI wants them from the repository."""
+    if output_format == "json":
+        return to_json(verdict)
+    base = Path.cwd() if tree.root.is_relative_to(Path.cwd()) else tree.root
+    if output_format != "text" and tree.repository:
+        base = tree.repository.top
+
+    def moved(path: str) -> str:
+        return shown_path(os.path.normpath(tree.root / path), base)
+
+    verdict = replace(
+        verdict,
+        findings=tuple(replace(each, path=moved(each.path)) for each in verdict.findings),
+        stale=tuple(replace(each, path=moved(each.path)) for each in verdict.stale),
+    )
+    rendered: str | bytes = importlib.import_module(f"{__name__}.{output_format}").render(verdict)
+    return rendered

@@ -1,0 +1,38 @@
+"""JUnit XML: a failed test for each finding."""
+
+from xml.etree import ElementTree
+
+from faultcast.gate.formats import wording
+from faultcast.gate.results import UNREADABLE, Verdict
+from faultcast.outputs.text import printable
+
+
+def render(verdict: Verdict) -> bytes:
+    errors = sum(finding.rule == UNREADABLE for finding in verdict.findings)
+    counts = {
+        "name": "faultcast",
+        "tests": str(len(verdict.findings) or 1),
+        "failures": str(len(verdict.findings) - errors),
+        "errors": str(errors),
+    }
+    root = ElementTree.Element("testsuites", counts)
+    suite = ElementTree.SubElement(root, "testsuite", counts)
+    for finding in verdict.findings:
+        # XML has no way to write most control characters, so they are spelled out.
+        names = {"classname": finding.path, "name": f"{finding.name} [{finding.rule}]"}
+        case = ElementTree.SubElement(
+            suite, "testcase", {k: printable(v) for k, v in names.items()}
+        )
+        kind = "error" if finding.rule == UNREADABLE else "failure"
+        fault = ElementTree.SubElement(
+            case, kind, type=finding.rule, message=printable(finding.message)
+        )
+        fault.text = printable(f"{wording.place(finding)}: {wording.full_message(finding)}")
+    if verdict.passed:  # CI systems take a report without tests for a broken job
+        ElementTree.SubElement(suite, "testcase", classname="faultcast", name="check")
+    remarks = [f"{wording.place(stale)}: {stale.message}" for stale in verdict.stale]
+    remarks += [*verdict.notes, *wording.fault_change(verdict), wording.outcome(verdict)]
+    ElementTree.SubElement(suite, "system-out").text = "\n".join(map(printable, remarks))
+    ElementTree.indent(root)
+    document: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
+    return document + b"\n"

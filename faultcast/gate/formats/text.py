@@ -1,0 +1,23 @@
+"""`path:line: what, value, limit`, as editors and terminals link it."""
+
+from faultcast.gate.formats import wording
+from faultcast.gate.results import UNREADABLE, Verdict
+from faultcast.outputs.text import printable
+
+_WAYS_OUT = (
+    "To accept a finding, add `# faultcast: ignore[{rule}] reason` there, "
+    "or run `faultcast baseline` for all."
+)
+
+
+def render(verdict: Verdict) -> str:
+    lines = []
+    for finding in verdict.findings:
+        lines.append(f"{wording.place(finding)}: {finding.message}")
+        if finding.contributions:
+            lines.append(f"    {wording.contributions(finding)}")
+    lines += [f"{wording.place(stale)}: stale: {stale.message}" for stale in verdict.stale]
+    lines += [*verdict.notes, *wording.fault_change(verdict), wording.outcome(verdict)]
+    if rule := next((each.rule for each in verdict.findings if each.rule != UNREADABLE), None):
+        lines.append(_WAYS_OUT.format(rule=rule))
+    return "".join(printable(line) + "\n" for line in lines)

@@ -1,0 +1,97 @@
+"""What one run of the gate looks at, and the names by which it remembers things."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+
+from analyzer.discovery.tree import SourceTree, shown_path
+from analyzer.discovery.walk import common_folder, discover
+from analyzer.git import find_top
+from faultcast.config.limits import Limit
+from faultcast.config.settings import Settings
+from faultcast.gate.allowances import Allowance, plain_name
+from faultcast.gate.baseline_file import BASELINE_NAME
+from faultcast.gate.breaches import Breach, find_breaches, suppress
+from faultcast.gate.results import FILE_NAME, Stale
+from faultcast.gate.rules import Policy
+from faultcast.measure import Measurer
+from faultcast.project import Project, no_source_error
+
+
+class Scope:
+    """Baselines name files from `root`, so that it does not matter where the gate is run."""
+
+    def __init__(
+        self, paths: Sequence[Path], settings: Settings, flags: Mapping[str, Limit]
+    ) -> None:
+        self.settings = settings
+        self.tree = discover(paths, settings.selection(), insist=False)
+        found = self.tree.files or self.tree.skipped or self.tree.unreadable_folders
+        if not found and all(map(os.path.isdir, paths)):  # most likely a mistyped set-up
+            raise no_source_error(self.tree, paths)
+        self.root = _root(settings, common_folder(self.tree.named))
+        self.policy = Policy(settings, flags)
+
+    def baseline_file(self, given: Path | None) -> Path:
+        return given or self.root / (self.settings.baseline or BASELINE_NAME)
+
+    def inspect(self, tree: SourceTree) -> "Inspection":
+        return Inspection(self, Measurer(self.settings, strict=True).measure(tree))
+
+    def key(self, location: Path) -> str:
+        return shown_path(location, self.root)
+
+    def covers(self, key: str) -> bool:
+        """Whether a file of this name is one of the named paths, or under one."""
+        path = Path(os.path.normpath(self.root / key))
+        return not self._named.isdisjoint((path, *path.parents))
+
+    @cached_property
+    def _named(self) -> frozenset[Path]:
+        return frozenset(self.tree.named)
+
+
+class Inspection:
+    """The breaches in a project that no comment suppresses."""
+
+    def __init__(self, scope: Scope, project: Project) -> None:
+        self.project = project
+        self.files = {scope.key(file.source.location): file for file in project.files}
+        self.breaches: list[Breach] = []
+        self.stale: list[Stale] = []
+        self.suppressed = 0
+        self._scope = scope
+        for key, file in self.files.items():
+            found = list(find_breaches(file, key, scope.policy.limits(key)))
+            kept, stale = suppress(file, found)
+            self.breaches += kept
+            self.stale += stale
+            self.suppressed += len(found) - len(kept)
+
+    def has_left(self, allowance: Allowance) -> bool:
+        """Whether the code that it was for is known to be gone from its file."""
+        file = self.files.get(allowance.path)
+        if file is None:
+            return not os.path.exists(self._scope.root / allowance.path)
+        names = {FILE_NAME, *(plain_name(unit.name) for unit in file.facts.units)}
+        return bool(file.facts.units) and plain_name(allowance.name) not in names
+
+    def speaks_for(self, allowance: Allowance) -> bool:
+        """Whether this run can tell if the allowance is still needed."""
+        if file := self.files.get(allowance.path):
+            return file.facts.status != "error"
+        location = self._scope.root / allowance.path
+        tree = self.project.tree
+        hidden = any(location.is_relative_to(tree.root / each) for each in tree.unreadable_folders)
+        return self._scope.covers(allowance.path) and not hidden
+
+
+def _root(settings: Settings, folder: Path) -> Path:
+    """The project's folder. With neither settings nor git to mark it, a baseline file does."""
+    if settings.file or find_top(folder):
+        return settings.home
+    for candidate in (folder, *folder.parents):
+        if os.path.exists(candidate / BASELINE_NAME):
+            return candidate
+    return Path.cwd() if folder.is_relative_to(Path.cwd()) else folder
