@@ -78,12 +78,12 @@ def first_of_each(releases: tuple[Milestone, ...], places: int) -> tuple[Milesto
 def find_periods(
     repository: Repository, end: Milestone, months: int, last: int
 ) -> tuple[Milestone, ...]:
-    """The branch as it stood at the close of each of its last periods of 1, 3 or 12 months."""
+    """The branch at the close of its `last` periods (0 for all) of 1, 3 or 12 months each."""
     history = iter(_dated(repository, "--first-parent", end.commit).items())
     commit, date = next(history)
     found: list[Milestone] = []
     period = _period(date, months)
-    while len(found) < last:
+    while not last or len(found) < last:
         # Going by the order of the commits keeps one with a wrong clock from coming back.
         while _period(date, months) > period:
             if (older := next(history, None)) is None:

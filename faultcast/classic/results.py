@@ -29,15 +29,15 @@ class ClassicFunction:
     entries: int
     exits: int
     paths: int | None
-    data_flow: int | None
-    oviedo: int | None
-    readability: float | None
-    fan_in: int | None
-    fan_out: int | None
-    henry_kafura: float | None
-    informational_fan_in: int | None
-    informational_fan_out: int | None
-    information_flow: float | None
+    data_flow: int | None = None
+    oviedo: int | None = None
+    readability: float | None = None
+    fan_in: int | None = None
+    fan_out: int | None = None
+    henry_kafura: float | None = None
+    informational_fan_in: int | None = None
+    informational_fan_out: int | None = None
+    information_flow: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +91,7 @@ class ReleaseFixes:
 
 @dataclass(frozen=True, slots=True)
 class Classic:
-    """Counted files only. `single_entry_exit_share` is of functions and methods."""
+    """Counted files only. `single_entry_exit_share` leaves out the modules' own code."""
 
     faults: FaultRange | None
     single_entry_exit_share: float | None

@@ -20,9 +20,9 @@ class FileChanges:
 
 @dataclass(frozen=True, slots=True)
 class TrendPoint:
-    """The tree at one commit. Only `test_sloc` includes tests.
+    """The tree at one commit, without its tests.
 
-    The complexities are of functions and methods; a complex one has a cyclomatic complexity above
+    `cyclomatic` is the total. The means are over functions; a complex one has a cyclomatic above
     10. `maintainability` is the mean over files, weighted by their lines.
     """
 
@@ -31,7 +31,6 @@ class TrendPoint:
     date: str
     files: int
     sloc: int
-    test_sloc: int
     functions: int
     complex_functions: int
     cyclomatic: int
@@ -40,7 +39,7 @@ class TrendPoint:
     maintainability: float | None
     volume: float
     initial_faults: Estimate
-    expected_fixes: Estimate | None
+    expected_fixes: Estimate
     changes: FileChanges | None
 
 
