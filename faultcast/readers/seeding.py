@@ -1,0 +1,34 @@
+"""The JSON that `faultcast seed` wrote."""
+
+from pathlib import Path
+
+import msgspec
+
+from faultcast.errors import FaultcastError
+from faultcast.readers.text_files import display_name, read_text
+from faultcast.seeding.result import FORMAT_VERSION, Seeding
+
+_CURE = "write it with `faultcast seed -o FILE.json -- COMMAND`"
+
+
+def read_seeding(path: Path) -> Seeding:
+    name = display_name(path)
+    try:
+        content = msgspec.json.decode(read_text(path), type=dict[str, object])
+        if (version := msgspec.convert(content.get("schema"), int)) > FORMAT_VERSION:
+            raise FaultcastError(
+                f"{name}: has format {version}, but this faultcast reads up to {FORMAT_VERSION}; "
+                "upgrade faultcast"
+            )
+        result = msgspec.convert(content, Seeding)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise FaultcastError(f"{name}: not a result of seeding ({error}); {_CURE}") from None
+    share = result.share_caught
+    counted = result.planted == len(result.faults) == result.caught + len(result.survivors)
+    low, value, high = share.low, share.value, share.high
+    bounded = None not in (low, value, high) and 0 <= (low or 0) <= (value or 0) <= (high or 0) <= 1
+    if not (counted and bounded and abs((value or 0) * result.planted - result.caught) < 0.01):
+        raise FaultcastError(f"{name}: its counts and shares contradict each other; {_CURE}")
+    if not result.planted:
+        raise FaultcastError(f"{name}: holds no planted fault; {_CURE}")
+    return result

@@ -1,0 +1,1 @@
+"""Mills's method on Python code: plant faults in a copy, and see which the tests catch."""
