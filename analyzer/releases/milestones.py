@@ -46,7 +46,14 @@ def find_releases(
     series, the one with most tags is taken. A `pattern` takes just the tags that it matches, in
     the order of their dates unless they are versions of one series.
     """
-    tags = [tag for tag in _tags(repository, end) if fnmatchcase(tag.name, pattern or "*")]
+    ancestors = _tag_names(repository, f"--merged={end.commit}")
+    descendants = _tag_names(repository, f"--contains={end.commit}")
+    tags = [
+        tag
+        for tag in _tags(repository)
+        if fnmatchcase(tag.name, pattern or "*")
+        and (tag.name in ancestors or (tag.name not in descendants and tag.date <= end.date))
+    ]
     if not pre_releases:
         tags = [tag for tag in tags if not (tag.version and tag.version.is_pre_release)]
     tags.sort(key=lambda tag: (tag.date, tag.name))
@@ -61,9 +68,10 @@ def find_releases(
     # Of two tags for one version, such as 1.0 and v1.0.0, the later one stays.
     by_version = {tag.version: tag for tag in tags if tag.version and tag.version.series == chosen}
     ordered = _one_per_commit([by_version[version] for version in sorted(by_version)])
-    commits = [tag.commit for tag in ordered]
-    if end.commit in commits:  # 2.0 may be older than 1.9.4, yet it is not on the way there
-        ordered = ordered[: commits.index(end.commit) + 1]
+    # From a maintenance branch, 2.0 may be older than 1.9.4, yet it is not on the way there.
+    if own := [index for index, tag in enumerate(ordered) if tag.name in ancestors]:
+        onward = _tag_names(repository, f"--contains={ordered[own[-1]].commit}")
+        ordered = tuple(t for i, t in enumerate(ordered) if i <= own[-1] or t.name in onward)
     return Releases(ordered, tuple(others.values()))
 
 
@@ -106,31 +114,29 @@ def _one_per_commit(tags: list[Milestone]) -> tuple[Milestone, ...]:
     return tuple(tag for tag in tags if names[tag.commit] is tag)
 
 
-def _tags(repository: Repository, end: Milestone) -> list[Milestone]:
-    """Tags of commits that are ancestors of `end`, or are older and do not descend from it."""
-    every = _tag_names(repository)
-    ancestors = set(_tag_names(repository, f"--merged={end.commit}"))
-    descendants = set(_tag_names(repository, f"--contains={end.commit}"))
-    request = b"".join(name + b"^{commit}\n" for name in every)
+def _tags(repository: Repository) -> list[Milestone]:
+    """Every tag that leads to a commit."""
+    references = _tag_names(repository)
+    request = b"".join(reference + b"^{commit}\n" for reference in references.values())
     answers = repository.run("cat-file", "--batch-check", stdin=request).splitlines()
     commits = {
         name: answer.split()[0].decode()
-        for name, answer in zip(every, answers, strict=True)
+        for name, answer in zip(references, answers, strict=True)
         if answer.split()[1] == b"commit"
     }
     if not commits:
         return []
     dates = _dated(repository, "--no-walk", "--stdin", stdin="\n".join([*commits.values(), ""]))
-    tags = []
-    for name, commit in commits.items():
-        if name in ancestors or (name not in descendants and dates[commit] <= end.date):
-            text = name.removeprefix(b"refs/tags/").decode(errors="backslashreplace")
-            tags.append(Milestone(text, commit, dates[commit], parse_version(text)))
-    return tags
+    return [Milestone(name, at, dates[at], parse_version(name)) for name, at in commits.items()]
 
 
-def _tag_names(repository: Repository, *filters: str) -> list[bytes]:
-    return repository.run("for-each-ref", "--format=%(refname)", *filters, "refs/tags").splitlines()
+def _tag_names(repository: Repository, *filters: str) -> dict[str, bytes]:
+    """Names as people see them, each with its reference."""
+    listed = repository.run("for-each-ref", "--format=%(refname)", *filters, "refs/tags")
+    return {
+        reference.removeprefix(b"refs/tags/").decode(errors="backslashreplace"): reference
+        for reference in listed.splitlines()
+    }
 
 
 def _dated(repository: Repository, *arguments: str, stdin: str = "") -> dict[str, datetime]:

@@ -1,5 +1,6 @@
 """The worst kind of coupling between each two Python files."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import get_args
@@ -12,7 +13,7 @@ from faultcast.classic.sharing import SharedName
 from predictors.metrics.design import coupling
 
 _RANKS: dict[CouplingKind, int] = {k: rank for rank, k in enumerate(get_args(CouplingKind), 1)}
-_CONSTRUCTORS = ("__init__", "__new__")
+_CONSTRUCTOR = re.compile(r"\.__(?:init|new)__$")
 _Link = tuple[str, str, str, CouplingKind]
 """The file that uses a name, the file that holds it, the name, and the kind of the use."""
 
@@ -30,9 +31,7 @@ def measure_coupling(
     for user, home, name, kind in (*_by_calls(files, classic, calls), *_by_names(shared)):
         if user == home:
             continue
-        if any(part.startswith("_") and not part.endswith("__") for part in name.split(".")):
-            kind = "internal"
-        elif kind == "data" and (home, name.partition(".")[0]) in classes:
+        if kind == "data" and (home, name.partition(".")[0]) in classes:
             kind = "record"
         pair = min(user, home), max(user, home)
         names[pair].add((home, name))
@@ -51,10 +50,15 @@ def _by_calls(
 ) -> Iterator[_Link]:
     for call in calls:
         (user, caller), (home, callee) = call.caller, call.callee
-        name = files[home].units[callee].name.partition("#")[0]
-        called = [part for part in name.split(".") if part not in _CONSTRUCTORS][-1:]
-        flagged = (call.block, *called) in classic[user].units[caller].flag_calls
-        yield user, home, name, "control" if flagged else "data"
+        name = _CONSTRUCTOR.sub("", files[home].units[callee].name.partition("#")[0])
+        called = name.rpartition(".")[2]
+        detail = files[user].units[caller].detail
+        # A private function that was handed over as a callback has not been reached into.
+        if _is_private(called) and detail and called in detail.operands:
+            yield user, home, name, "internal"
+        else:
+            flagged = (call.block, called) in classic[user].units[caller].flag_calls
+            yield user, home, name, "control" if flagged else "data"
 
 
 def _by_names(shared: Sequence[SharedName]) -> Iterator[_Link]:
@@ -62,4 +66,8 @@ def _by_names(shared: Sequence[SharedName]) -> Iterator[_Link]:
     changing = {(use.home, use.name) for use in shared if use.written and use.user != (use.home, 0)}
     for use in shared:
         kind: CouplingKind = "global" if (use.home, use.name) in changing else "data"
-        yield use.user[0], use.home, use.name, kind
+        yield use.user[0], use.home, use.name, "internal" if _is_private(use.name) else kind
+
+
+def _is_private(name: str) -> bool:
+    return name.startswith("_") and not name.endswith("__")

@@ -51,6 +51,9 @@ def test_nothing_made_after_the_end_counts(released):
 
 def test_a_maintenance_release_is_not_preceded_by_a_higher_version(released):
     assert names(released, "v1.9.1") == ["v1.9.0", "v1.9.1"]
+    released.git("switch", "maintenance")
+    commit(released, "06-10")
+    assert names(released) == ["v1.9.0", "v1.9.1"]
 
 
 def test_another_product_is_left_out_and_named(released):

@@ -150,6 +150,13 @@ def test_each_kind_of_coupling_is_recognised(folder, scan, code, kind):
     assert list(pair.values())[:4] == ["p/lib.py", "p/u.py", kind, 1]
 
 
+def test_a_private_callback_is_no_reach_into_its_file(folder, scan):
+    user = "import lib\ndef _mine(): pass\nlib.run(_mine)\n"
+    folder.write({"lib.py": "def run(callback): callback()\n", "user.py": user})
+    (pair,) = scan()["classic"]["design"]["pairs"]
+    assert (pair["kind"], pair["links"]) == ("data", 2)
+
+
 def test_release_models_follow_the_tags(folder, scan):
     days = [1, 2, 4, 5, 9, 11, 16, 17]
     for number, day in enumerate(days):
