@@ -59,7 +59,7 @@ def analyze_growth(
     paths = prior.paths if prior else plain
     assumed: Basis | None = "assumed" if prior and not prior.conflict else None
     growth: Basis | None = "fitted" if tested.shows_growth else assumed
-    combined = forecast(paths, question, growth, float(np.mean(plain.decay > 0)))
+    combined = forecast(paths, question, growth)
     update = prior.update(confidence, grows=tested.shows_growth) if prior else None
 
     implied = -float(np.log(target_reliability)) / question.mission if target_reliability else inf

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from predictors.errors import ModelError
 from predictors.validation import require
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 Numbers = Sequence[float] | Array
 Kind = Literal["intervals", "grouped"]
 

@@ -111,8 +111,7 @@ class Forecast:
 
     `failures` counts those in the next `horizon`. `reliability` is the chance of no failure in a
     `mission` that starts now, without further fixes; its value is the mean. `faults_left` has no
-    value if the log shows no growth and there is no prior. `growth_probability` is the chance, by
-    the log alone, that the rate is falling now.
+    value if the log shows no growth and there is no prior.
     """
 
     horizon: float
@@ -123,7 +122,6 @@ class Forecast:
     mission: float
     reliability: Estimate
     dispersion: float
-    growth_probability: float
 
 
 @dataclass(frozen=True, slots=True)

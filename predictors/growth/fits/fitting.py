@@ -77,6 +77,10 @@ class Fitter:
             if not model.axes:
                 return Fit(likelihood, np.empty(0), 0.0, "boundary")
             return Fit(likelihood, np.empty(0), 0.0, "no-finite-estimate", self._fit(CONSTANT_RATE))
+        typical = np.array([0.41 * axis.usual[0] + 0.59 * axis.usual[1] for axis in model.axes])
+        if self.log.times[0] == 0 and likelihood(typical[None])[0] == -inf:
+            # The rate at time 0 is zero or infinite, except for single shapes that mean nothing.
+            return Fit(likelihood, typical, -inf, "no-finite-estimate")
         quick = likelihood.condensed()
         peak = highest(quick, model.axes, rough=self.rough)
         if quick is not likelihood:

@@ -14,8 +14,7 @@ _FAILURES_PER_CELL = 5
 def goodness_of_fit(process: Process, log: FailureLog) -> GoodnessOfFit:
     """The test is Pearson's, on stretches in which the model expects equally many failures."""
     expected, found = process.mass(Run.rows(log)).cumsum(), log.counts.cumsum()
-    tail = Run.after(log, 0)
-    total = expected[-1] + process.mass(tail._replace(start=tail.origin)).item()
+    total = expected[-1] + process.mass(Run.tail(log)).item()
     distances = expected / total - found / log.failures
     distance = abs(distances).max()
     if log.kind == "intervals":

@@ -21,8 +21,7 @@ class Likelihood:
         self._counts = log.counts[failed]
         self._observed = Run(0, 0, np.zeros(1), np.full(1, log.end))
         if not model.poisson:
-            tail = Run.after(log, 0)
-            runs = Run(*map(np.append, rows, tail._replace(start=tail.origin)))
+            runs = Run(*map(np.append, rows, Run.tail(log)))
             self._observed = Run(*(np.asarray(c)[np.greater(runs.length, 0)] for c in runs))
         self._constant = float(xlogy(log.failures, log.failures)) - log.failures
         if log.kind == "grouped":

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import gammaincinv, ndtri
 
 from predictors.estimate import Estimate
@@ -25,7 +26,7 @@ class Region:
 
     best: Process
     members: Process
-    far: Array
+    far: NDArray[np.bool_]
 
     @classmethod
     @unchecked
@@ -58,9 +59,9 @@ class Region:
         ends: list[float | None] = []
         for sign in (-1, 1):
             reach = np.fmax.reduce(sign * values, initial=sign * value)
-            near = np.fmax.reduce(sign * values[self.far == 0], initial=sign * value)
+            near = np.fmax.reduce(sign * values[~self.far], initial=sign * value)
             # Still moving where the search stops, so it would have gone on for ever.
-            runs_off = reach - near > 0.02 * abs(near - sign * value) and abs(reach) > abs(near)
+            runs_off = reach - near > 0.5 * (near - sign * value) and abs(reach) > abs(near)
             vanishes = reach > near and abs(reach) < 1e-3 * abs(value)
             ends.append(None if runs_off else 0.0 if vanishes else bounded(sign * reach))
         return Estimate(bounded(value), ends[0], ends[1], "fitted")

@@ -47,7 +47,9 @@ def polish(surface: Surface, axes: Sequence[Axis], start: Array) -> Peak:
         previous, best = best, climb(surface, axes, best.point, np.full(len(axes), 0.05))
         if len(axes) == 1 or not best.height > previous.height + 1e-7:
             break
-    return best
+    # A simplex crawls along an edge, so finish there with the edge's coordinates held.
+    edges = {i: x for i, x in enumerate(best.point) if x in axes[i].closed}
+    return max(best, pinned(surface, axes, best.point, edges), key=_height) if edges else best
 
 
 def climb(

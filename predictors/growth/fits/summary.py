@@ -59,17 +59,17 @@ def describe(name: str, fit: Fit, question: Question, *, choices: int = 1) -> Mo
     region = Region.around(fit.effective, question.confidence)
     now, mission = Run.after(failure_log, 0), Run.after(failure_log, question.mission)
     ahead = Run.after(failure_log, question.horizon)
-    parameters = {
-        word: region.estimate(lambda process, word=word: process.parameters()[word])  # type: ignore[misc]
-        or Estimate(None, None, None, "fitted")
-        for word in fit.effective.model.parameters
-    }
+
+    def parameter(word: str) -> Estimate:
+        found = region.estimate(lambda process: process.parameters()[word])
+        return found or Estimate(None, None, None, "fitted")
+
     left = region.estimate(lambda process: process.faults_left(now))
     if left and (left.value or 0) > _UNSETTLED_TOTAL * failure_log.failures:
         row = replace(row, note="the log barely bends, so it does not settle the total")
     return replace(
         row,
-        parameters=parameters,
+        parameters={word: parameter(word) for word in fit.effective.model.parameters},
         expected_failures=region.estimate(lambda process: process.expected(ahead)),
         faults_left=left if left and left.value is not None else None,
         rate=region.estimate(lambda process: process.rate(now)),

@@ -20,21 +20,23 @@ PATHS = 4096
 _CELLS = 20
 # A decay is the fall of the rate's logarithm over the length of the log.
 DECAYS = np.sinh(np.linspace(-4, 5, 1200))
+_WIDTHS = np.gradient(DECAYS)
 
 
 @dataclass(frozen=True, slots=True)
 class Tuning:
-    """The forecast's four constants; benchmarks/growth_forecasts.py chooses and judges them.
+    """The forecast's constants; benchmarks/growth_forecasts.py chooses and judges them.
 
-    A cell's weight falls by e for each `memory`, a share of the log, that it lies in the past.
-    The decay has a normal prior. `drift` is the standard deviation of the logarithm of a lasting
-    change of the rate that the log gives no sign of.
+    A cell's weight falls by e over a share of the log of memory + steady_memory / dispersion²: a
+    log that keeps to one trend is remembered for longer. The decay has a normal prior. `drift` is
+    the standard deviation of the logarithm of a change of the rate that the log gives no sign of.
     """
 
-    memory: float = 0.15
-    usual_decay: float = 1.0
+    memory: float = 0.12
+    steady_memory: float = 0.6
+    usual_decay: float = 1.25
     decay_spread: float = 1.0
-    drift: float = 0.2
+    drift: float = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,22 +69,22 @@ class Evidence:
         counts = weights * self.counts
         return np.asarray(log_masses @ counts - counts.sum() * np.log(exposures))
 
-    def paths(self, tuning: Tuning, decays: Array = DECAYS) -> Paths:
-        """The usual decay's prior density applies to each step of the grid `decays` as it is."""
-        heights = self.log_likelihoods(decays, tuning.memory)
+    def paths(self, tuning: Tuning, decays: Array = DECAYS, widths: Array = _WIDTHS) -> Paths:
+        """`widths` is how much of the decay's prior each point of the grid `decays` stands for."""
+        memory = tuning.memory + tuning.steady_memory / self.dispersion**2
+        heights = self.log_likelihoods(decays, memory)
         heights -= ((decays - tuning.usual_decay) / tuning.decay_spread) ** 2 / 2
-        masses = np.exp(heights - heights.max())
-        if decays is DECAYS:
-            masses *= np.gradient(decays)
+        masses = np.exp(heights - heights.max()) * widths
         shares = (masses.cumsum() - masses / 2) / masses.sum()
         for_decay, for_level, for_drift, for_tail = _even_draws()
         decay = np.interp(for_decay, shares, decays)
-        weights = self._weights(tuning.memory)
-        exposures = np.exp(_log_masses(self.edges, decay)) @ weights
-        # Half a failure, as in Jeffreys's prior, keeps a silent log from ruling failures out.
-        rate = gammaincinv(weights @ self.counts + 0.5, for_level) / exposures
+        weights = self._weights(memory)
+        exposures = np.exp(_log_masses(self.edges, decays)) @ weights
+        # A third of a failure more puts the median at the rate seen, and none at all above zero.
+        rate = gammaincinv(weights @ self.counts + 1 / 3, for_level)
+        rate /= np.exp(np.interp(decay, decays, np.log(exposures)))
         rate *= np.exp(tuning.drift * ndtri(for_drift))
-        tail = np.where(decay > 0, for_tail, -1)
+        tail = np.where(decay > 0, for_tail**2, -1)
         return Paths(rate / self.span, decay / self.span, tail, self.dispersion)
 
     def _weights(self, memory: float) -> Array:

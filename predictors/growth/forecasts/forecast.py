@@ -16,7 +16,7 @@ from predictors.growth.forecasts.paths import (
 from predictors.growth.results import Forecast
 
 
-def forecast(paths: Paths, question: Question, growth: Basis | None, chance: float) -> Forecast:
+def forecast(paths: Paths, question: Question, growth: Basis | None) -> Forecast:
     """`growth` says what the belief in growth rests on; without any, no total is given."""
     confidence = question.confidence
     left = count_quantiles(paths.faults_left(), paths.dispersion, confidence)
@@ -31,5 +31,4 @@ def forecast(paths: Paths, question: Question, growth: Basis | None, chance: flo
         mission=question.mission,
         reliability=replace(summarized(survivals, confidence), value=float(survivals.mean())),
         dispersion=paths.dispersion,
-        growth_probability=chance,
     )

@@ -50,10 +50,14 @@ class Paths:
         return np.where(self.rate <= rate, 0, np.where(self.decay > 0, time, np.inf))
 
 
+def interval_shares(confidence: float) -> Array:
+    """The shares of a distribution below its median, and below an interval's two ends."""
+    return np.array([1, 1 - confidence, 1 + confidence]) / 2
+
+
 def quantiles(values: Array, confidence: float) -> Array:
     """The median, low and high of the values along the last axis; infinite values are welcome."""
-    shares = np.array([1, 1 - confidence, 1 + confidence]) / 2
-    return np.sort(values).T[(shares * values.shape[-1]).astype(int)]
+    return np.sort(values).T[(interval_shares(confidence) * values.shape[-1]).astype(int)]
 
 
 def summarized(values: Array, confidence: float, basis: Basis = "fitted") -> Estimate:
@@ -72,7 +76,7 @@ def count_quantiles(means: Array, dispersion: float, confidence: float) -> Array
     size = min(round(20 / (1 - confidence)), means.size)  # ten nodes for each tail
     nodes = np.sort(means)[(middles(size) * means.size).astype(int)]
     nodes = nodes[nodes < 1e15]
-    shares = np.array([1 - confidence, 1 + confidence]) / 2
+    shares = interval_shares(confidence)[1:]
 
     def reaches(counts: Array) -> Array:
         if dispersion < 1 + 1e-6:

@@ -13,6 +13,9 @@ from predictors.growth.log import Array
 from predictors.growth.results import PriorUpdate
 
 SPREAD = float(np.log(UNCERTAINTY_FACTOR) / ndtri(0.95))
+# A large total means a decay far below the usual one, so under a prior every order of magnitude
+# below this decay is as likely as the next.
+_SLOW_DECAY = 0.1
 _REJECTED = float(ndtri(0.975)) ** 2 / 2
 
 
@@ -55,14 +58,14 @@ def informed(evidence: Evidence, plain: Paths, faults: float, tuning: Tuning) ->
     The rest stay as the log alone has them, so a prior that the log refutes gives way.
     """
     found = float(evidence.counts.sum())
-    # The prior stands in for the usual decay: every order of magnitude below it is as likely.
     slowest = max(found, 1) / max(faults, found, 1) * np.exp(-4 * SPREAD)
-    wide = evidence.paths(tuning, np.geomspace(slowest, DECAYS[-1], DECAYS.size))
+    decays = np.geomspace(slowest, DECAYS[-1], DECAYS.size)
+    wide = evidence.paths(tuning, decays, decays + _SLOW_DECAY)
     scores = -((np.log((found + wide.faults_left()) / faults) / SPREAD) ** 2) / 2
     shares = np.exp(scores - scores.max()).cumsum()
     deficit = _deficit(evidence, faults)
     kept = round(PATHS * np.exp(-deficit))
-    first = wide.pick(np.searchsorted(shares, middles(kept) * shares[-1]).astype(float))
+    first = wide.pick(np.searchsorted(shares, middles(kept) * shares[-1]))
     second = plain.pick(middles(PATHS - kept) * PATHS)
     paths = Paths(
         np.append(first.rate, second.rate),

@@ -14,8 +14,8 @@ from predictors.growth.models.model import Model, Value
 def log_exponential_mass(start: Value, end: Value, slope: Value) -> Array:
     """ln ∫ exp(slope·t) dt, for a slope of either sign or zero."""
     length = np.subtract(end, start)
-    sloped = np.maximum(slope * start, slope * end) + log_rise(abs(slope) * length)
-    return np.where(slope == 0, np.log(length), sloped - np.log(abs(slope)))
+    sloped = np.maximum(slope * start, slope * end) + log_rise(np.abs(slope) * length)
+    return np.where(slope == 0, np.log(length), sloped - np.log(np.abs(slope)))
 
 
 def log_power_mass(start: Value, end: Value, shape: Value) -> Array:
@@ -142,7 +142,7 @@ DELAYED_S = replace(
 
 
 def _two_stage_tails(t: Value, slow: Value, fast: Value) -> tuple[Array, Array]:
-    waiting = slow * t * exprel(-abs(fast - slow) * t)
+    waiting = slow * t * exprel(-np.abs(fast - slow) * t)
     above = np.where(np.isinf(t), -np.inf, np.log1p(waiting) - slow * t)
     return log_rise(-above), above
 

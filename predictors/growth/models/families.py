@@ -89,8 +89,8 @@ def renewed_rate(
         gaps = np.atleast_2d(mean_gap(Run(run.fixed + _STEPS[:-1], 0, 0, 0), log_level, *shape))
         reached = np.cumsum(np.where(gaps >= 0, gaps, 0) * np.diff(_STEPS), axis=1)
         lengths = np.atleast_1d(run.length)
-        counts = [np.interp(lengths, np.append(0, row), _STEPS, right=np.inf) for row in reached]
-        counts = np.where(np.isfinite(gaps[:, :1]) | pool, counts, np.nan)
+        rows = [np.interp(lengths, np.append(0, row), _STEPS, right=np.inf) for row in reached]
+        counts = np.where(np.isfinite(gaps[:, :1]) | pool, rows, np.nan)
         return np.minimum(counts, left(run, shape[0]) if pool else np.inf)
 
     return Model(

@@ -80,7 +80,7 @@ def _polynomial(t: Value, *coefficients: Value) -> Array:
 def _log_polynomial_mass(start: Value, end: Value, *coefficients: Value) -> Array:
     if np.ndim(end) == 0 and end == np.inf:
         # Panels that double in length cover the tail, whatever its scale.
-        unit = 1 / reduce(np.maximum, (abs(c) ** (1 / j) for j, c in enumerate(coefficients, 1)))
+        unit = 1 / reduce(np.maximum, (np.abs(c) ** (1 / j) for j, c in enumerate(coefficients, 1)))
         edges = [start + unit * (2.0**power - 1) for power in range(40)]
         panels = map(lambda a, b: _log_polynomial_mass(a, b, *coefficients), edges, edges[1:])
         return np.where(coefficients[-1] < 0, reduce(np.logaddexp, panels), np.inf)
@@ -119,7 +119,7 @@ def _log_damped_power_mass(start: Value, end: Value, slope: Value, shape: Value)
     falling = falling + gammaln(shape + 1) - shape * np.log(-slope)
     # Kummer's transformation keeps the series small for a rising rate.
     low, high = (
-        shape * np.log(t) + slope * t + np.log(hyp1f1(1, shape + 1, -abs(slope) * t))
+        shape * np.log(t) + slope * t + np.log(hyp1f1(1, shape + 1, -np.abs(slope) * t))
         for t in (start, np.where(np.isinf(end), start, end))
     )
     rising = np.where(np.isinf(end), np.inf, high + log_rise(high - low))

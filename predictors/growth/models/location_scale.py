@@ -85,11 +85,14 @@ def _logarithmic(law: _Law, **about: Unpack[Description]) -> Model:
     )
 
 
-_SCALE_AND_SHAPE: Description = {
-    "parameters": ("total", "scale", "shape"),
-    "report": lambda level, location, scale: (np.exp(level), np.exp(location), 1 / scale),
-    "read": lambda total, scale, shape: (np.log(total), np.log(scale), 1 / shape),
-}
+def _by_scale_and_shape(law: _Law, **about: Unpack[Description]) -> Model:
+    return replace(
+        _logarithmic(law, **about),
+        parameters=("total", "scale", "shape"),
+        report=lambda level, location, scale: (np.exp(level), np.exp(location), 1 / scale),
+        read=lambda total, scale, shape: (np.log(total), np.log(scale), 1 / shape),
+    )
+
 
 TRUNCATED_NORMAL = _truncated(
     _NORMAL,
@@ -140,18 +143,16 @@ FRECHET = _logarithmic(
     formula="m = total·exp(−exp((log_location − ln t) / log_scale))",
 )
 
-LOG_LOGISTIC = _logarithmic(
+LOG_LOGISTIC = _by_scale_and_shape(
     _LOGISTIC,
     name="log-logistic",
     summary="total faults, with an optional slow start and a long tail",
     formula="m = total / (1 + (scale / t)^shape)",
-    **_SCALE_AND_SHAPE,
 )
 
-GENERALIZED_GOEL = _logarithmic(
+GENERALIZED_GOEL = _by_scale_and_shape(
     _SMALLEST_VALUE,
     name="generalized-goel",
     summary="total faults, with Weibull-shaped growth",
     formula="m = total·(1 − exp(−(t / scale)^shape))",
-    **_SCALE_AND_SHAPE,
 )

@@ -41,6 +41,12 @@ class Run(NamedTuple):
         origin = float(log.times[-1]) if log.times.size else 0.0
         return cls(log.failures, origin, log.end, log.end + length)
 
+    @classmethod
+    def tail(cls, log: FailureLog) -> "Run":
+        """The time from the last row to the end of the log."""
+        run = cls.after(log, 0)
+        return run._replace(start=run.origin)
+
     @property
     def length(self) -> Value:
         return self.end - self.start

@@ -32,9 +32,12 @@ class Setting:
             return self.choices[self.choices.index(value)]
         if not self.choices and isinstance(value, float) and self.low <= value <= self.high:
             return value
-        wanted = ", ".join(map(str, self.choices))
-        wanted = f"one of {wanted}" if wanted else f"a number from {self.low:g} to {self.high:g}"
-        raise ModelError(self.name, f"must be {wanted}, not {value}")
+        raise ModelError(self.name, f"must be {self.allowed}, not {value}")
+
+    @property
+    def allowed(self) -> str:
+        choices = ", ".join(map(str, self.choices))
+        return f"one of {choices}" if choices else f"a number from {self.low:g} to {self.high:g}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,132 @@
+"""How good is the combined forecast on the part of a log that it has not seen?
+
+Usage: python benchmarks/growth_forecasts.py FOLDER [--tune]   (failure logs and reference.json)
+
+With --tune, each system is forecast with the constants that did best on all the others.
+"""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+from failure_logs import RealLog, read_logs
+
+from predictors.growth import FailureLog
+from predictors.growth.forecasts.evidence import Evidence, Tuning
+from predictors.growth.forecasts.paths import Paths, count_quantiles
+
+# Shares of a log: known, and known plus forecast.
+OTHER_CUTS = [
+    *[(0.2, 0.4), (0.3, 0.4), (0.3, 0.6), (0.3, 1), (0.4, 0.5), (0.4, 0.8)],
+    *[(0.5, 0.6), (0.6, 0.75), (0.6, 1), (0.7, 0.8), (0.8, 1), (0.9, 1)],
+]
+TEXTBOOK_CURVES = {
+    "constant rate": lambda t: t,
+    "goel-okumoto, 63% found": lambda t: -np.expm1(-t),
+    "goel-okumoto, 95% found": lambda t: -np.expm1(-3 * t),
+    "musa-okumoto": lambda t: np.log1p(10 * t),
+}
+CANDIDATES = [
+    Tuning(*values)
+    for values in product((0.1, 0.15), (0, 0.3, 0.6), (0.75, 1, 1.25, 1.5), (1, 1.4), (0, 0.2))
+]
+
+
+@dataclass(frozen=True)
+class Case:
+    group: str
+    system: str
+    known: FailureLog
+    horizon: float
+    actual: int
+
+
+def real_cases(logs: list[RealLog]) -> Iterator[Case]:
+    for real in logs:
+        log = real.log
+        for case in real.reference["forecasts"]:
+            known = log.until(case["cut"] * (1 + 1e-12))
+            yield Case("reference", real.system, known, log.end - known.end, case["actual"])
+        for first, second in OTHER_CUTS if real.reference["forecasts"] else ():
+            known, later = log.until(first * log.end), log.until(second * log.end)
+            if known.failures >= 10 and known.times.size >= 5 and later.end > known.end:
+                actual = later.failures - known.failures
+                yield Case("other cuts", real.system, known, later.end - known.end, actual)
+
+
+def simulated_cases(seed: int, repeats: int) -> Iterator[Case]:
+    random = np.random.default_rng(seed)
+    for (name, curve), size, _ in product(TEXTBOOK_CURVES.items(), (30, 150, 800), range(repeats)):
+        counts = random.poisson(size * np.diff(curve(np.arange(31) / 20)) / curve(1))
+        yield Case(name, name, FailureLog.from_counts(counts[:20]), 10, int(counts[20:].sum()))
+
+
+def scores(paths: Paths, case: Case) -> tuple[float, ...]:
+    """The error, coverage, interval score, width and bias, all on ln(1 + count)."""
+    counts = count_quantiles(paths.failures(case.horizon), paths.dispersion, 0.9)
+    (value, low, high), actual = np.log1p(counts), np.log1p(case.actual)
+    miss = max(low - actual, actual - high, 0)
+    return abs(value - actual), miss == 0, high - low + 20 * miss, high - low, value - actual
+
+
+def all_scores(cases: list[Case], tunings: list[Tuning]) -> np.ndarray:
+    evidence = [Evidence.of(case.known) for case in cases]
+    pairs = list(zip(evidence, cases, strict=True))
+    return np.array([[scores(each.paths(t), case) for each, case in pairs] for t in tunings])
+
+
+def show(name: str, rows: np.ndarray) -> None:
+    error, coverage, score, width, bias = rows.mean(axis=0)
+    print(
+        f"  {name:26} {len(rows):4} cases  error {error:.3f}  coverage {coverage:.1%}  "
+        f"interval score {score:.2f}  width {width:.2f}  bias {bias:+.2f}"
+    )
+
+
+def show_groups(cases: list[Case], rows: np.ndarray) -> None:
+    groups = np.array([case.group for case in cases])
+    for group in dict.fromkeys(groups):
+        show(group, rows[groups == group])
+
+
+def leave_one_out(cases: list[Case]) -> None:
+    """Simulated logs join the training, so that the constants also suit textbook growth."""
+    training = [*cases, *simulated_cases(seed=1, repeats=10)]
+    table, systems = all_scores(training, CANDIDATES), np.array([c.system for c in training])
+    losses = table[:, :, 0] + table[:, :, 2] / 6  # the two weigh about the same
+    by_system = {name: losses[:, systems == name].mean(axis=1) for name in set(systems)}
+    total = sum(by_system.values())
+    held_out = [table[(total - by_system[c.system]).argmin(), i] for i, c in enumerate(cases)]
+    print("Each system left out of the tuning:")
+    show_groups(cases, np.array(held_out))
+    print(f"Best on all systems: {CANDIDATES[total.argmin()]}")
+
+
+def main(folder: Path, *, tune: bool) -> None:
+    logs = read_logs(folder)
+    cases = list(real_cases(logs))
+    if tune:
+        leave_one_out(cases)
+    print(f"As shipped, {Tuning()}:")
+    rows = all_scores(cases, [Tuning()])[0]
+    show_groups(cases, rows)
+    sizes = np.array([case.known.failures for case in cases])
+    reach = np.array([case.horizon / case.known.end for case in cases])
+    show("under 40 failures known", rows[sizes < 40])
+    show("over 200 failures known", rows[sizes > 200])
+    show("horizon under 0.3 logs", rows[reach < 0.3])
+    show("horizon over 1.2 logs", rows[reach > 1.2])
+    simulated = list(simulated_cases(seed=2, repeats=50))
+    show_groups(simulated, all_scores(simulated, [Tuning()])[0])
+    print("Recorded baselines on the reference cases:")
+    recorded = [case for real in logs for case in real.reference["forecasts"]]
+    for name in recorded[0]["predicted"]:
+        errors = [np.log1p(c["predicted"][name]) - np.log1p(c["actual"]) for c in recorded]
+        print(f"  {name:26} error {np.abs(errors).mean():.3f}")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), tune="--tune" in sys.argv[2:])

@@ -1,0 +1,75 @@
+from dataclasses import replace
+from math import log
+
+import pytest
+
+from predictors.growth import FailureLog, fit_model, growth_models
+from predictors.growth.fits.fitting import Fitter
+from predictors.growth.fits.likelihood import Likelihood
+from predictors.growth.models.registry import request
+from tests.predictors.growth.samples import FAST, NTDS, RISING, STEEP, goel_okumoto_log, values
+
+SHRINKING_GAPS = FailureLog.from_intervals([5, 4, 3, 2])
+POWER_LAW = FailureLog.from_counts([30, 12, 10, 8, 7, 7, 6, 6, 6, 6, 6, 7])
+
+
+@pytest.mark.parametrize(
+    ("model", "failures", "limit"),
+    [
+        ("jelinski-moranda", SHRINKING_GAPS, "constant-rate"),
+        ("goel-okumoto", RISING, "constant-rate"),
+        ("musa-okumoto", RISING, "constant-rate"),
+        ("littlewood-nhpp", RISING, "constant-rate"),
+        ("littlewood-nhpp", NTDS, "goel-okumoto"),
+        ("littlewood-nhpp", POWER_LAW, "musa-okumoto"),
+        ("littlewood", NTDS, "jelinski-moranda"),
+        ("inflection-s", STEEP, "log-linear"),
+        ("gamma", POWER_LAW, "duane"),
+        ("log-normal", POWER_LAW, "duane"),
+    ],
+)
+def test_without_a_finite_maximum_the_likelihood_is_that_of_the_limit(model, failures, limit):
+    fit = fit_model(failures, model)
+    assert (fit.status, fit.limit, fit.parameters) == ("no-finite-estimate", limit, {})
+    assert fit.log_likelihood == fit_model(failures, limit).log_likelihood
+
+
+def test_failures_all_in_the_first_period_settle_no_rate():
+    fit = fit_model(FailureLog.from_counts([3, 0, 0, 0]), "goel-okumoto")
+    assert fit.status == "no-finite-estimate"
+    assert fit.log_likelihood == pytest.approx(3 * log(3) - 3 - log(6))
+
+
+def test_a_likelihood_without_a_bound_is_not_reported_as_a_number():
+    fit = fit_model(FailureLog.from_intervals([4], end=10), "log-normal")
+    assert (fit.status, fit.log_likelihood, fit.aic) == ("no-finite-estimate", None, None)
+
+
+@pytest.mark.parametrize("name", ["goel-okumoto", "duane", "log-linear", "gamma"])
+def test_one_period_settles_no_shape(name):
+    assert fit_model(FailureLog.from_counts([7]), name).status == "no-finite-estimate"
+
+
+def test_classes_that_coincide_are_reported_as_fewer_classes():
+    fit = fit_model(NTDS, "hyperexponential")
+    assert (fit.status, fit.limit) == ("boundary", "goel-okumoto")
+    assert values(fit) == values(fit_model(NTDS, "goel-okumoto"))
+
+
+@pytest.mark.parametrize("name", [m.name for m in growth_models() if "intervals" in m.kinds])
+def test_a_fit_is_the_same_in_any_time_unit(name):
+    def fitted(unit):
+        scaled = replace(FAST, times=FAST.times * unit, end=FAST.end * unit)
+        fit = Fitter(scaled).best(request(name).candidates(scaled))
+        return fit.status, pytest.approx(fit.log_likelihood + FAST.failures * log(unit), abs=1e-4)
+
+    status, log_likelihood = fitted(1e-7)
+    assert fitted(1e9) == (status, log_likelihood.expected)
+
+
+def test_a_long_log_is_searched_condensed_but_fitted_exactly():
+    failures, _ = goel_okumoto_log(1, total=12_000, rate=0.02, end=100)
+    fit = Fitter(failures).best(request("duane").candidates(failures))
+    shape = failures.failures / sum(log(100 / time) for time in failures.times)
+    assert fit.values()["shape"] == pytest.approx(shape, rel=1e-6)
+    assert Likelihood(fit.model, failures).condensed().log.times.size <= 1000

@@ -1,0 +1,77 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.integrate import quad
+
+from predictors.growth import FailureLog, analyze_growth
+from predictors.growth.forecasts.evidence import Evidence, Tuning
+from predictors.growth.forecasts.paths import Paths, count_quantiles
+from tests.predictors.growth.samples import NTDS, RISING, WEEK, WEEK_COUNTS, goel_okumoto_log
+
+
+def forecast(log, **options):
+    return analyze_growth(log, models=["constant-rate"], **options).forecast
+
+
+@pytest.mark.parametrize(("decay", "tail"), [(0.3, 1e-6), (0.3, 0.4), (-0.3, -1)])
+def test_a_paths_failures_are_the_integral_of_its_rate(decay, tail):
+    path = Paths(np.array([2.0]), np.array([decay]), np.array([tail]), 1)
+    assert path.failures(7.0).item() == pytest.approx(
+        quad(lambda s: path.rate_at(s).item(), 0, 7)[0]
+    )
+    if decay > 0:
+        assert path.faults_left().item() == pytest.approx(path.failures(1e9).item())
+        assert path.rate_at(path.time_to(0.5)).item() == pytest.approx(0.5)
+
+
+def test_count_intervals_are_those_of_poisson_and_the_negative_binomial():
+    means = np.full(500, 12.0)
+    assert count_quantiles(means, 1, 0.9).tolist() == [12, *stats.poisson.interval(0.9, 12)]
+    assert count_quantiles(means, 3, 0.9).tolist() == [12, *stats.nbinom.interval(0.9, 6, 1 / 3)]
+
+
+def test_the_interval_covers_what_a_textbook_process_goes_on_to_do():
+    covered = 0
+    for seed in range(100):
+        log, times = goel_okumoto_log(seed, 200, 0.015, 100)
+        paths = Evidence.of(log).paths(Tuning())
+        _, low, high = count_quantiles(paths.failures(50.0), paths.dispersion, 0.9)
+        covered += low <= np.count_nonzero(times <= 150) - log.failures <= high
+    assert covered >= 88
+
+
+def test_a_long_steady_log_is_forecast_to_stay_steady():
+    result = analyze_growth(FailureLog.from_counts([100] * 40), models=["duane"], horizon=10)
+    assert result.forecast.failures.value == pytest.approx(1000, rel=0.03)
+    assert result.forecast.faults_left.value is None
+    assert "no reliability growth" in result.notes[0]
+
+
+def test_a_rising_log_is_forecast_to_stay_high():
+    assert forecast(RISING, horizon=1).failures.value > 17
+
+
+def test_bursts_widen_the_interval():
+    even, bursty = (forecast(FailureLog.from_counts(c * 10)).failures for c in ([10, 10], [20, 0]))
+    assert bursty.high - bursty.low > 2 * (even.high - even.low)
+
+
+def test_failure_free_time_lowers_the_rate():
+    assert forecast(replace(NTDS, end=500)).rate.value < forecast(NTDS).rate.value / 3
+
+
+def test_the_forecast_is_the_same_in_any_time_unit():
+    days, seconds = forecast(NTDS), forecast(replace(NTDS, times=NTDS.times * 86400, end=21.6e6))
+    assert seconds.failures.value == pytest.approx(days.failures.value)
+    assert seconds.mtbf.high == pytest.approx(days.mtbf.high * 86400)
+
+
+def test_even_effort_changes_nothing_and_more_recent_effort_means_a_faster_clock():
+    even = forecast(FailureLog.from_counts(WEEK_COUNTS, effort=np.arange(1, 21) * 7))
+    assert even.failures.value == pytest.approx(forecast(WEEK).failures.value)
+    effort = np.cumsum([1] * 15 + [3] * 5)
+    doubled = forecast(FailureLog.from_counts(WEEK_COUNTS, effort=effort), horizon=5)
+    by_effort = forecast(FailureLog.from_counts(WEEK_COUNTS, effort), horizon=15)
+    assert doubled.failures.value == pytest.approx(by_effort.failures.value)
