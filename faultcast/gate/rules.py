@@ -100,14 +100,16 @@ class Policy:
         self._overrides = [(Patterns(each.paths), each) for each in settings.overrides]
         self._flags = flags
 
-    def limits(self, path: str) -> list[tuple[Rule, float]]:
+    def limits(self, path: str, *, test: bool) -> list[tuple[Rule, float]]:
         """The rules that are on for a path relative to the settings."""
         layers = [self._settings, *(each for paths, each in self._overrides if paths.verdict(path))]
         limits = []
         for rule in RULES.values():
             given = [getattr(layer, rule.setting) for layer in layers]
             given.append(self._flags.get(rule.setting))
-            limit = next((each for each in reversed(given) if each is not None), rule.default)
+            # A row of asserts is no complexity, and the cognitive limit still holds.
+            default = None if test and rule.name == "cyclomatic" else rule.default
+            limit = next((each for each in reversed(given) if each is not None), default)
             if limit is not None and limit is not False and limit != "off":
                 limits.append((rule, int(limit) if limit % 1 == 0 else limit))
         return limits

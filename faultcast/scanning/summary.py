@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from faultcast.outputs.terminal import paragraph, table, terminal_width
 from faultcast.outputs.text import UNDEFINED, interval, number, plural, printable
 from faultcast.project import describe_skipped
+from faultcast.scanning.radon_figures import RadonFile
 from faultcast.scanning.ranking import ranked_files, ranked_functions
 from faultcast.scanning.results import FileResult, FunctionResult, Scan
 
@@ -42,8 +43,8 @@ def _tables(scan: Scan, rank: str, top: int | None) -> Iterator[str]:
     files = ranked_files(scan, rank)
     rows = []
     for file in files[:top]:
-        beside = [number(file.radon and file.radon.cyclomatic)] * radon
-        beside += [number(file.radon and file.radon.maintainability)] * radon
+        figures = file.radon or RadonFile()
+        beside = [number(figures.cyclomatic), number(figures.maintainability)] * radon
         rows.append([file.path, *_figures(file), *beside, ", ".join(file.reasons)])
     if rows:
         yield _table("File", ["radon CC", "radon MI"] * radon, rows, len(files))
