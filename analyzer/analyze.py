@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from analyzer.directives import find_directives
 from analyzer.errors import SourceError
@@ -38,14 +39,16 @@ def analyze(
     table = load_language(language)
     try:
         parsed = ((strict and table.parse_strictly) or table.parse)(content)
+        table = parsed.dialect or table
         tokens = Tokens(parsed, table)
         if table.parse_strictly and not strict and not table.reserved.isdisjoint(tokens.operands):
             table.parse_strictly(content)
-        return _Analysis(parsed, table, tokens, detail, count_asserts).facts(detail and symbols)
+        facts = _Analysis(parsed, table, tokens, detail, count_asserts).facts(detail and symbols)
     except SourceError as error:
-        return unreadable(language, Problem(error.reason, error.line))
+        facts = unreadable(table.name, Problem(error.reason, error.line))
     except RecursionError:
-        return unreadable(language, Problem("nested too deeply; flatten the code or exclude it"))
+        facts = unreadable(table.name, Problem("nested too deeply; flatten the code or exclude it"))
+    return replace(facts, cells=table.cells(content)) if table.cells else facts
 
 
 class _Analysis:
@@ -58,6 +61,7 @@ class _Analysis:
         self.tokens = tokens
         self.lines = Lines(parsed.source, self.tokens.comments, self.tokens.documentation)
         self.lowering = Lowering(parsed, language, self.tokens, self.lines, asserts)
+        self.seams = sorted(self.lowering.seams)
 
     def facts(self, with_symbols: bool) -> FileFacts:
         lowered = sorted(self.lowering.units, key=lambda unit: unit.extent[0].start)
@@ -85,13 +89,18 @@ class _Analysis:
             nesting=max(unit.nesting for unit in units),
             maintainability=maintainability(counts.volume, cyclomatic, self.lines.sloc),
             units=units,
-            classes=tuple(self._class(record, by_name) for record in self.lowering.classes),
+            classes=tuple(self._class(each, by_name) for each in self.lowering.classes.values()),
             imports=tuple(self.lowering.imports),
             directives=find_directives(
                 self.parsed.source, self.tokens.comments, self.lines, lowered
             ),
             symbols=symbols,
+            type_names=self._type_names() if self.language.lists_type_names else (),
         )
+
+    def _type_names(self) -> tuple[str, ...]:
+        names = (text for text in set(self.tokens.operands) if text[:1].isupper())
+        return tuple(sorted(name.decode(errors="replace") for name in names))
 
     def _unit(self, unit: LoweredUnit) -> Unit:
         tokens, lines = self.tokens, self.lines
@@ -99,7 +108,7 @@ class _Analysis:
         start, end = unit.extent[0].start, unit.extent[-1].end
         operators, operands = tokens.operators_in(own), tokens.operands_in(own)
         counts = _halstead(operators, operands)
-        sketch = draw(unit.steps, start, tokens.first_code, has_labels=unit.has_labels)
+        sketch = draw(unit.steps, start, tokens.first_code, self.seams, has_labels=unit.has_labels)
         reading = Reading(unit.steps)
         if operands.count(unit.own_name) > 1:
             reading.increments += self._recursion(unit, own)
@@ -120,6 +129,7 @@ class _Analysis:
             counts,
             tuple(sorted(set(map(lines.at, sketch.unreachable)))) if sketch.unreachable else (),
             self._detail(own, line, sketch, reading) if self.detail else None,
+            unit.is_test,
         )
 
     def _recursion(self, unit: LoweredUnit, own: Sequence[Span]) -> list[tuple[int, str, int]]:

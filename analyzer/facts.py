@@ -62,6 +62,8 @@ class Unit:
     halstead: Halstead
     unreachable_lines: tuple[int, ...]
     detail: UnitDetail | None = None
+    test: bool = False
+    """A test inside a file of product code, as under Rust's `#[cfg(test)]`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,6 +123,8 @@ class FileFacts:
     """Definitions and calls, for the call graph. Made with the units' `detail`."""
     cells: tuple[tuple[int, int], ...] = ()
     """A notebook's code cells: (number among all its cells, first line in the joined source)."""
+    type_names: tuple[str, ...] = ()
+    """The capitalised names in the code, for languages that use types without importing each."""
 
     def cell_line(self, line: int) -> tuple[int, int] | None:
         """(cell, line in that cell) of a notebook's line, both from 1; None for other files."""
@@ -132,8 +136,8 @@ class FileFacts:
 
     @property
     def unit_volume(self) -> float:
-        """The units' volumes added up. Volume is not additive: the file's own is larger."""
-        return sum(unit.halstead.volume for unit in self.units)
+        """The units' volumes added up, tests aside. Volume is not additive: a file's is larger."""
+        return sum(unit.halstead.volume for unit in self.units if not unit.test)
 
 
 def unreadable(language: str, problem: Problem) -> FileFacts:

@@ -1,15 +1,17 @@
 """Lowers a syntax tree to units of language-neutral steps, with the help of a language's table."""
 
+import re
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tree_sitter import Node
 
 from analyzer.errors import SourceError
 from analyzer.facts import MODULE_UNIT, Import, UnitKind
-from analyzer.flow.form import Logical, Span, Step, Steps, Test
+from analyzer.flow.form import Case, Check, Jump, Label, Logical, Span, Step, Steps, Test
 from analyzer.languages.language import Language, Parsed
 from analyzer.metrics.lines import Lines
 from analyzer.tokens import Tokens
@@ -30,6 +32,7 @@ class LoweredUnit:
     parameters: int = 0
     own_name: bytes = b""
     is_method: bool = False
+    is_test: bool = False
     steps: Steps = ()
     has_labels: bool = False
     inner: list[Span] = field(default_factory=list)
@@ -46,6 +49,12 @@ class LoweredClass:
     methods: int = 0
 
 
+class _Scope(NamedTuple):
+    prefix: str
+    has_members: bool
+    record: LoweredClass | None
+
+
 class Lowering:
     """One file being lowered. A language's functions call these methods to lower a node's parts."""
 
@@ -53,21 +62,29 @@ class Lowering:
         self, parsed: Parsed, language: Language, tokens: Tokens, lines: Lines, count_asserts: bool
     ) -> None:
         self.source = parsed.source
+        self.tokens = tokens
         self.lines = lines
         self.count_asserts = count_asserts
         self.unit = LoweredUnit(MODULE_UNIT, "module", [Span(0, len(parsed.source))])
         self.units = [self.unit]
-        self.classes: list[LoweredClass] = []
+        self.classes: dict[str, LoweredClass] = {}
         self.imports: list[Import] = []
         self.leads: dict[int, int] = {}
         """Where the decorators begin, by the start of what they decorate."""
+        self.seams = list(parsed.seams)
+        """Where conditional compilation may leave out what came before, a `return` included."""
+        self.tests_end = 0
+        """Functions that start before this are tests within a file of product code."""
+        self.inner_cases: list[Case] = []
+        """The cases of the current `switch` that were met inside its other statements."""
         self._language = language
         self._marks = tokens.marks
         self._starts = [mark.start_byte for mark in tokens.marks] + [len(parsed.source) + 1]
         self._floor = 0
         self._depth = 0
-        self._scope = ""
-        self._in_class: LoweredClass | None = None
+        self._scope = _Scope("", False, None)
+        self._overloads: dict[str, LoweredUnit] = {}
+        self._places: dict[bytes, list[int]] = {}
         self._taken: dict[str, int] = {}
         self.unit.steps = self.between(0, len(parsed.source))
 
@@ -89,7 +106,9 @@ class Lowering:
             known_units = len(self.units)
             try:
                 lowered = self._language.lower[node.type](self, node)
-            except _IncompleteNodeError:
+            except (IncompleteNodeError, IndexError) as error:
+                if isinstance(error, IndexError) and not node.has_error:
+                    raise
                 # Reading its parts again would list the functions in them twice.
                 lowered = None if len(self.units) == known_units else [Span(mark_start, mark_end)]
             if lowered is not None:
@@ -116,6 +135,14 @@ class Lowering:
 
     def text(self, node: Node) -> str:
         return self.source[node.start_byte : node.end_byte].decode(errors="replace")
+
+    def holds(self, node: Node, text: bytes) -> bool:
+        """Whether the text stands in the node's source, in a time that its length does not set."""
+        places = self._places.get(text)
+        if places is None:
+            found = [each.start() for each in re.finditer(re.escape(text), self.source)]
+            places = self._places[text] = [*found, len(self.source)]
+        return places[bisect_left(places, node.start_byte)] < node.end_byte
 
     def parts(self, node: Node) -> list[Node]:
         """The named children, without comments."""
@@ -145,49 +172,100 @@ class Lowering:
         lowered = [self.of(self.unbracketed(operand)) for operand in operands]
         return [Logical(operator, lowered, sorted(positions))]
 
+    def assertion(self, node: Node) -> Steps | None:
+        """An `assert` whose first part is its condition."""
+        if not self.count_asserts:
+            return None
+        at, condition = node.start_byte, self.parts(node)[0]
+        test = self.test(at, "assert", condition)
+        message = self.between(condition.end_byte, node.end_byte)
+        return [Check(test, [*message, Jump(at, "raise")])]
+
+    def label(self, at: int, name: str) -> Label:
+        self.unit.has_labels = True
+        return Label(at, name)
+
     def function(
-        self, node: Node, name: str | None, parameters: int, outside: Sequence[Node] = ()
+        self,
+        node: Node,
+        name: str | None,
+        parameters: int,
+        outside: Sequence[Node] = (),
+        *,
+        start: int | None = None,
+        signature: str = "",
     ) -> Steps:
-        """Make a unit of the node; a lambda has no name.
+        """Make a unit of the node, from `start` on; a lambda has no name.
 
         The parts in `outside`, such as default arguments, run in the enclosing unit: their steps
-        are returned.
+        are returned. The `signature` joins the name if an earlier function has that name.
         """
-        start, end = node.byte_range
-        steps, extent = [], [Span(start, end)]
+        lead, end = node.byte_range
+        steps, extent = [], [Span(start or lead, end)]
         if outside:
             steps = [step for outer in outside for step in self.of(outer)]
             extent = without(extent, [outer.byte_range for outer in outside])
+        scope = self._scope
         unit = LoweredUnit(
-            self._unique(self._scope + (name or "<lambda>")),
+            scope.prefix + (name or "<lambda>"),
             "function" if name else "lambda",
             extent,
-            self.leads.get(start, start),
+            self.leads.get(lead, lead),
             parameters,
             (name or "").encode(),
-            self._in_class is not None,
+            scope.has_members,
+            lead < self.tests_end,
         )
+        if signature and (first := self._overloads.setdefault(unit.name, unit)) is not unit:
+            unit.name += signature
+            first.own_name = unit.own_name = b""  # a call of the name may be one of the other
+        unit.name = self._unique(unit.name)
         self.units.append(unit)
         self.unit.inner += extent
-        if self._in_class is not None and name:
-            self._in_class.methods += 1
-        enclosing = self.unit, self._scope, self._in_class
-        self.unit, self._scope, self._in_class = unit, unit.name + ".", None
+        if scope.record is not None and name:
+            scope.record.methods += 1
+        enclosing = self.unit
+        self.unit, self._scope = unit, _Scope(unit.name + ".", False, None)
         unit.steps = [step for span in extent for step in self.between(*span)]
-        self.unit, self._scope, self._in_class = enclosing
+        self.unit, self._scope = enclosing, scope
         return steps
 
     def class_(self, node: Node, name: str) -> Steps:
         """Qualify the units in the node by its name. Its other code runs in the enclosing unit."""
-        record = LoweredClass(self._unique(self._scope + name), [Span(*node.byte_range)])
-        self.classes.append(record)
+        name = self._unique(self._scope.prefix + name).removeprefix(self._scope.prefix)
+        with self.class_part(node, name):
+            return self.of(node)
+
+    @contextmanager
+    def class_part(self, node: Node, name: str) -> Iterator[None]:
+        """Add the node to a class whose methods may stand apart, as in Go, Rust and C++."""
+        name = self._scope.prefix + name
+        record = self.classes.setdefault(name, LoweredClass(name, []))
+        record.extent.append(Span(*node.byte_range))
         first_unit = len(self.units)
-        enclosing = self._scope, self._in_class
-        self._scope, self._in_class = record.name + ".", record
-        steps = self.of(node)
-        self._scope, self._in_class = enclosing
+        with self._entering(_Scope(name + ".", True, record)):
+            yield
         record.units += self.units[first_unit:]
-        return steps
+
+    def scope(self, name: str, *, has_members: bool = False) -> AbstractContextManager[None]:
+        """A namespace; or a property or an object, whose functions are methods."""
+        prefix, _, record = self._scope
+        inner = _Scope(
+            prefix + name + "." * bool(name), has_members, record if has_members else None
+        )
+        return self._entering(inner)
+
+    @contextmanager
+    def _entering(self, scope: _Scope) -> Iterator[None]:
+        enclosing, self._scope = self._scope, scope
+        try:
+            yield
+        finally:
+            self._scope = enclosing
+
+    @property
+    def in_class(self) -> bool:
+        return self._scope.record is not None
 
     def add_import(self, node: Node, target: str, names: Sequence[str] = ()) -> None:
         self.imports.append(Import(target, tuple(names), self.lines.at(node.start_byte)))
@@ -198,7 +276,7 @@ class Lowering:
         return name if count == 1 else f"{name}#{count}"
 
 
-class _IncompleteNodeError(Exception):
+class IncompleteNodeError(Exception):
     """A syntax error left a node without one of its parts."""
 
 
@@ -206,7 +284,7 @@ def part(node: Node, name: str) -> Node:
     """A field that the grammar requires. A node that lacks it is read as plain code."""
     found = node.child_by_field_name(name)
     if found is None:
-        raise _IncompleteNodeError
+        raise IncompleteNodeError
     return found
 
 

@@ -30,7 +30,7 @@ class Tokens:
         self.comments: list[tuple[int, int]] = list(parsed.comments)
         self.documentation: list[tuple[int, int]] = []
         self.marks: list[Node] = []
-        self._walk(parsed, language)
+        self._walk(parsed, parsed.dialect or language)
         if parsed.tokens:
             self._add_masked(parsed.tokens)
 
@@ -103,6 +103,18 @@ class Tokens:
         operators, operands = self.operator_starts, self.operand_starts
         before = bisect_left(operators, start) + bisect_left(operands, start)
         return bisect_left(operators, end) + bisect_left(operands, end) - before
+
+    def next_start(self, position: int) -> int:
+        """Where the first token from a position on begins; the position itself if none does."""
+        found = []
+        for starts in (self.operator_starts, self.operand_starts):
+            index = bisect_left(starts, position)
+            found += starts[index : index + 1]
+        return min(found, default=position)
+
+    def operator_before(self, position: int) -> str | None:
+        index = bisect_left(self.operator_starts, position)
+        return self.operators[index - 1] if index else None
 
     def bounds(self, start: int, end: int) -> list[int]:
         """Positions in a byte range that include those of its first and last token."""

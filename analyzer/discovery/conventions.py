@@ -19,9 +19,31 @@ TOOL_FOLDERS = frozenset(
 ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 
 _TEST_PATH = re.compile(
-    r"(^|/)([Tt]ests?|testing|testutils)/|(^|/)(test_[^/]*|[^/]*_tests?|tests?|conftest)\.py$"
+    r"""(?:^|/) (?: [Tt]ests? | testing | testutils | testsuite | testdata
+            | __tests?__ | __mocks__ | __fixtures__ | [^/]+\.\w*(?:Tests?|Specs)
+            | src/(?:\w+Test|testFixtures) ) /
+    | (?:^|/) (?: test_[^/]* | [^/]*_tests? | tests? | conftest ) \.(?:py|ipynb)$
+    | (?:^|/) (?: test[_-][^/]* | [^/]*[_-](?:unit)?tests? | tests? ) \.(?:c|h|cc|cpp|cxx|hpp)$
+    | (?:^|/) (?: [^/]*_tests? | tests? ) \.rs$ | _test\.go$
+    | (?:^|[/._-]) (?: tests? | test-d ) \.[cm]?[jt]sx?$ | [._-] (?:spec|cy|e2e) \.[cm]?[jt]sx?$
+    | (?:^|/) (?: specs? | e2e | cypress ) / .* \.[cm]?[jt]sx?$
+    | ^ (?!(?:.*/)?src/main/) .* (?: [a-z\d]Tests? | [a-z]IT ) \.(?:java|cs|cpp)$""",
+    re.VERBOSE,
 )
-_GENERATED_PATH = re.compile(r"_pb2(_grpc)?\.py$")
+_GENERATED_PATH = re.compile(
+    r"""_pb2(?:_grpc)?\.py$ | \.pb(?:\.gw)?\.(?:go|cc|h)$ | _pb\.(?:js|ts|d\.ts)$
+    | (?:^|/) (?: moc_[^/]*\.cpp | qrc_[^/]*\.cpp | lex\.yy\.c | zz_generated[^/]*\.go )$
+    | \.tab\.[ch]$ | \.(?i:designer|g|g\.i|generated)\.cs$ | (?:^|/)CMakeFiles/
+    | (?: [.-]min | \.bundle | \.generated | (?:^|/)\.pnp(?:\.loader)? ) \.[cm]?[jt]s$
+    | (?:^|/) (?: dist | \.next | \.nuxt | \.yarn ) / .* \.[cm]?[jt]s$""",
+    re.VERBOSE,
+)
+_SCRIPTS = ("javascript", "typescript")
+_MINIFIED_LINE = 250
+"""Bytes in the average line."""
+_SOURCE_MAP = re.compile(rb"^//[#@] sourceMappingURL=\S+\s*\Z", re.MULTILINE)
+# Qt's translations and MPEG's transport streams end in .ts too.
+_NOT_A_SCRIPT = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:\?xml|!DOCTYPE TS)|(?:G[\s\S]{187}){3}")
 _HEADER_BYTES = 2000
 _LEADING_COMMENTS = re.compile(
     rb"""(?:\xef\xbb\xbf)? (?: \s | \#.* | //.* | /\*[\s\S]*?(?:\*/|\Z)
@@ -35,6 +57,7 @@ _GENERATED_HEADER = re.compile(
         | do\ not\ (?:edit|modify)\b.*generated
         | (?:auto-?|automatically\ )generated\ (?:by|from|file)\b
         | generated\ by\ (?:django|cython|the\ protocol\ buffer|the\ grpc)
+        | a\ (?:bison\ parser,\ made|lexical\ scanner\ generated)\ by\b
         | this\ (?:file|module|code)\ (?:is|was|has\ been)\ (?:auto-?|automatically\ )?generated\b
     )""",
     re.VERBOSE | re.IGNORECASE | re.MULTILINE,
@@ -54,6 +77,21 @@ def is_generated_path(path: str) -> bool:
 
 
 def is_generated(content: bytes, language: str) -> bool:
-    """Whether the comments before the first code say so."""
+    """Whether the comments before the first code say so, or a script is a compiler's output."""
+    if language in _SCRIPTS and _is_compiled_script(content):
+        return True
     header = _LEADING_COMMENTS.match(content, 0, _HEADER_BYTES)
     return header is not None and _GENERATED_HEADER.search(header[0]) is not None
+
+
+def _is_compiled_script(content: bytes) -> bool:
+    source_map = _SOURCE_MAP.search(content, max(content.rfind(b"\n//"), 0))
+    return bool(source_map or _NOT_A_SCRIPT.match(content)) or _is_minified(content)
+
+
+def _is_minified(content: bytes) -> bool:
+    """Long lines, few spaces and many signs: one long string in a short file is not enough."""
+    size = len(content)
+    if size <= _MINIFIED_LINE * (content.count(b"\n") + content.count(b"\r") + 1):
+        return False
+    return content.count(b" ") < size / 7 and sum(map(content.count, b"(;,=")) > size / 40

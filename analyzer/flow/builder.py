@@ -1,6 +1,7 @@
 """Draws the control-flow graph of a unit from its steps: one method for each kind of step."""
 
-from collections.abc import Callable, Iterator
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, ClassVar
 
 from analyzer.flow import form
@@ -12,8 +13,11 @@ FirstCode = Callable[[int, int], int | None]
 """The position of the first word or literal in a byte range, if it has any."""
 
 
-def draw(steps: Steps, start: int, first_code: FirstCode, *, has_labels: bool) -> Sketch:
-    builder = _Builder(start, first_code, has_labels)
+def draw(
+    steps: Steps, start: int, first_code: FirstCode, seams: Sequence[int], *, has_labels: bool
+) -> Sketch:
+    """Code after one of the `seams` is never dead: another build may lack the jump before it."""
+    builder = _Builder(start, first_code, seams, has_labels)
     builder.run(steps)
     builder.link([(builder.current, "")], EXIT)
     builder.router.resolve_gotos()
@@ -21,10 +25,13 @@ def draw(steps: Steps, start: int, first_code: FirstCode, *, has_labels: bool) -
 
 
 class _Builder(Sketch):
-    def __init__(self, start: int, first_code: FirstCode, has_labels: bool) -> None:
+    def __init__(
+        self, start: int, first_code: FirstCode, seams: Sequence[int], has_labels: bool
+    ) -> None:
         super().__init__(start)
         self.router = JumpRouter(self)
         self._first_code = first_code
+        self._seams = seams
         self._has_labels = has_labels
 
     def run(self, steps: Steps) -> None:
@@ -36,7 +43,8 @@ class _Builder(Sketch):
                     continue
                 if type(step) is form.Label:
                     reported = False
-                elif self.current == INTERRUPTED or (self._has_labels and _holds_label(step)):
+                elif self._may_be_entered(step, position):
+                    reported = False
                     self.open()
                 else:
                     self.anchor(position)
@@ -48,6 +56,12 @@ class _Builder(Sketch):
                 self.anchors.append((step[0], self.current))
             else:
                 self._DRAW[type(step)](self, step)
+
+    def _may_be_entered(self, step: form.Step, position: int) -> bool:
+        if self.current == INTERRUPTED or (self._has_labels and _labels_in(step)):
+            return True
+        seams = self._seams
+        return bisect_right(seams, position) > bisect_right(seams, self.anchors[-1][0])
 
     def _first_position(self, step: object) -> int | None:
         """Where a step's code begins; None if it has only punctuation."""
@@ -177,6 +191,8 @@ class _Builder(Sketch):
             self._attempt(step)
             return
         frame = Frame("finally")
+        if self._has_labels:
+            frame.labels = _labels_in([step.body, step.handlers])
         self.router.frames.append(frame)
         self._attempt(step)
         self.router.frames.pop()
@@ -287,8 +303,8 @@ def _parts(step: object) -> Iterator[object]:
             waiting += part
 
 
-def _holds_label(step: object) -> bool:
-    return any(type(part) is form.Label for part in _parts(step))
+def _labels_in(step: object) -> set[str]:
+    return {part.name for part in _parts(step) if type(part) is form.Label}
 
 
 def _raises(steps: Steps) -> bool:

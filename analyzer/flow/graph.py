@@ -13,8 +13,8 @@ BlockKind = Literal["code", "exit", "resume", "repeat"]
 class Block:
     """Code that runs from its first token to its last.
 
-    Besides plain `code` there are the one empty `exit`; `resume`, which only an exception leads
-    to, so that no edge enters it; and `repeat`, a `finally` run again on the way of a jump.
+    Besides plain `code` there are the one empty `exit`; `resume`, which no edge enters, as only
+    an exception or another build leads there; and `repeat`, a `finally` run again for a jump.
     `spans` are byte ranges of the UTF-8 source. Those of a unit's blocks do not overlap, so a
     `repeat` has none, and its `tokens` are counted in other blocks too.
     """
@@ -32,7 +32,8 @@ class Edge:
 
     Labels: `true` and `false` (a test), `loop` and `done` (a loop's test), `case` and `default`,
     `try` and `exception`, `except` and `next` (choice of handler), `fail` (a failed assertion),
-    `return`, `raise`, `break`, `continue`, `goto`; empty where control just moves on.
+    `return`, `raise`, `break`, `continue`, `goto`, `leave` (out of an expression: `?.`, `yield`);
+    empty where control just moves on.
     """
 
     source: int

@@ -1,5 +1,6 @@
 """Routes each jump through the loops, handlers and `finally` clauses around it."""
 
+from collections.abc import Collection
 from typing import Literal
 
 from analyzer.flow.sketch import EXIT, End, Sketch
@@ -8,13 +9,15 @@ from analyzer.flow.sketch import EXIT, End, Sketch
 class Frame:
     """An enclosing construct, with the jumps that wait for it to be finished."""
 
-    __slots__ = ("kind", "name", "waiting")
+    __slots__ = ("kind", "labels", "name", "waiting")
 
     def __init__(
         self, kind: Literal["loop", "switch", "block", "catch", "finally"], name: str | None = None
     ) -> None:
         self.kind = kind
         self.name = name
+        self.labels: Collection[str] = ()
+        """A `goto` to one of these stays inside."""
         self.waiting: dict[tuple[str, str | None], list[End]] = {}
 
     def take(self, kind: str) -> list[End]:
@@ -37,15 +40,14 @@ class JumpRouter:
         ends = [end for end in ends if end[0] >= 0]
         if not ends:
             return
-        if kind == "goto":
-            self._gotos.append((label or "", ends))
-            return
         target = self._target(kind, label)
         for frame in reversed(self.frames[target + 1 :]):
-            if frame.kind == "finally":
+            if frame.kind == "finally" and not (kind == "goto" and label in frame.labels):
                 frame.waiting.setdefault((kind, label), []).extend(ends)
                 return
-        if target < 0:
+        if kind == "goto":
+            self._gotos.append((label or "", ends))
+        elif target < 0:
             self._sketch.link(ends, EXIT)
         else:
             arrival = "break" if kind == "leave" else kind
@@ -57,8 +59,8 @@ class JumpRouter:
             self._sketch.link(ends, self.labels.get(name, EXIT))
 
     def _target(self, kind: str, label: str | None) -> int:
-        """The index of the frame where a jump ends; -1 for the unit's exit."""
-        if kind == "return":
+        """The index of the frame where a jump ends; -1 if it is in none."""
+        if kind in ("return", "goto"):
             return -1
         frames = self.frames
         inward = range(len(frames))

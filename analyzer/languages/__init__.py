@@ -7,7 +7,22 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from analyzer.languages.language import Language
 
-LANGUAGE_BY_ENDING = {".py": "python", ".pyw": "python"}
+_ENDINGS = {
+    "python": ".py .pyw",
+    "notebook": ".ipynb",
+    "c": ".c .h",
+    "cpp": ".cc .cpp .cxx .c++ .hh .hpp .hxx .h++ .inl .ipp .tpp",
+    "csharp": ".cs",
+    "go": ".go",
+    "java": ".java",
+    "javascript": ".js .mjs .cjs .jsx",
+    "rust": ".rs",
+    "tsx": ".tsx",
+    "typescript": ".ts .mts .cts",
+}
+LANGUAGE_BY_ENDING = {
+    ending: language for language, endings in _ENDINGS.items() for ending in endings.split()
+}
 
 
 def language_of(path: str) -> str | None:

@@ -30,6 +30,10 @@ class Parsed(NamedTuple):
     comments: tuple[tuple[int, int], ...] = ()
     tokens: tuple[tuple[int, str | bytes], ...] = ()
     """(position, text): an operator as str, an operand as bytes."""
+    seams: tuple[int, ...] = ()
+    """The positions of a preprocessor's directives."""
+    dialect: "Language | None" = None
+    """The language that the file turned out to be in, if not the one that its ending names."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,3 +63,7 @@ class Language:
     brackets: Collection[str] = ("parenthesized_expression",)
     documentation: Mapping[str, Callable[[Node, bytes], bool]] = field(default_factory=dict)
     """Kinds that count as a comment when their test says so."""
+    lists_type_names: bool = False
+    """Whether types are used without an import of their own, so that their names must be kept."""
+    cells: Callable[[bytes], tuple[tuple[int, int], ...]] | None = None
+    """A notebook's cells, from its content."""

@@ -1,0 +1,1 @@
+"""What the languages with braces share. Their grammars name most fields alike."""

@@ -1,0 +1,167 @@
+"""C. A file that only C++ can read, as many a `.h` is, goes to that language."""
+
+import re
+from collections.abc import Iterator
+
+import tree_sitter
+import tree_sitter_c
+from tree_sitter import Node
+
+from analyzer.facts import Problem
+from analyzer.flow import form
+from analyzer.flow.form import Steps, Test
+from analyzer.languages import load_language
+from analyzer.languages.braces import definitions, expressions, macros, statements, switches
+from analyzer.languages.braces.parsing import source_of
+from analyzer.languages.braces.preprocessor import Masked
+from analyzer.languages.language import Language, Lower, Parsed
+from analyzer.lowering import Lowering, part
+from analyzer.syntax_errors import first_error_line
+
+GRAMMAR = tree_sitter.Language(tree_sitter_c.language())
+LITERALS = (
+    rb'R"(?P<fence>[^\s()\\]{0,16})\((?s:.*?)(?:\)(?P=fence)"|\Z)'
+    rb"""|"(?:[^"\\\n]+|\\(?s:.))*+"?|'(?<!\d')(?:[^'\\\n]+|\\.){0,8}+'"""
+)
+_ONLY_CPP = re.compile(
+    rb"""^[ \t]*(?: template\s*< | namespace\s+[\w:]*\s*\{ | using\s+\w+[\s:]+[\w=]
+        | (?:public|private|protected)\s*: | (?:enum\s+)?class\s+\w[\w \t]*\s*[:{;] )
+        | ::(?<=\w::)[A-Za-z_~]\w*+(?!\]\]|.*\]\])""",
+    re.VERBOSE | re.MULTILINE,
+)
+_MACRO_NAME = re.compile(r"[A-Z][A-Z0-9_]+")
+
+
+def _parse(content: bytes) -> Parsed:
+    masked = Masked(source_of(content), LITERALS, GRAMMAR)
+    if _ONLY_CPP.search(masked.plain):
+        cpp = load_language("cpp")
+        return cpp.parse(content)._replace(dialect=cpp)
+    return parse_with_macros(masked)
+
+
+def parse_with_macros(masked: Masked) -> Parsed:
+    """Never a syntax error: a macro could make anything valid."""
+    parsed = masked.parse()
+    if parsed.root.has_error and macros.hide_all(masked):
+        parsed = masked.parse()
+    if not parsed.root.has_error:
+        return parsed
+    reason = "cannot be read here, perhaps for a macro; figures near it may be off"
+    return parsed._replace(problem=Problem(reason, first_error_line(parsed)))
+
+
+def _function(lowering: Lowering, node: Node) -> Steps | None:
+    chain = list(_declarators(part(node, "declarator")))
+    heads = [each for each in chain if each.type.endswith("function_declarator")]
+    has_type = node.child_by_field_name("type") is not None
+    if node.children[-1].type not in ("compound_statement", "try_statement"):
+        return None
+    if lowering.unit.kind != "module" and not (lowering.in_class or (has_type and heads)):
+        return None  # FOR_EACH(item) {
+    if not heads:  # TEST(name) {
+        is_macro = chain[0].type == "parenthesized_declarator"
+        return _made_by_macro(lowering, node, chain[0]) if is_macro else None
+    listed = definitions.parameters_of(lowering, heads[-1].child_by_field_name("parameters"))
+    listed = [each for each in listed if lowering.text(each) != "void"]
+    owners = [each.child_by_field_name("scope") for each in chain]
+    owner = ".".join(definitions.dotted(lowering, each) for each in owners if each)
+    name = _name(lowering, chain)
+    if not (has_type or owner or lowering.in_class) and _MACRO_NAME.fullmatch(name):
+        return _made_by_macro(lowering, node, heads[-1])
+    types = ", ".join(_parameter_type(lowering, each) for each in listed)
+    is_const = any(each.type == "type_qualifier" for each in heads[-1].children)
+    signature = f"({types}){' const' * is_const}"
+    if not owner:
+        return definitions.define(lowering, node, name, len(listed), signature)
+    with lowering.class_part(node, owner):
+        return definitions.define(lowering, node, name, len(listed), signature)
+
+
+def _declarators(node: Node | None) -> Iterator[Node]:
+    """From the outside in, down to the declared name."""
+    while node is not None:
+        yield node
+        if node.type in ("parenthesized_declarator", "reference_declarator"):
+            node = node.named_children[-1] if node.named_children else None
+        elif node.type == "attributed_declarator":
+            node = node.named_children[0]
+        else:
+            node = node.child_by_field_name("declarator") or node.child_by_field_name("name")
+
+
+def _name(lowering: Lowering, chain: list[Node]) -> str:
+    for each in chain:
+        if each.type == "operator_cast":
+            return "operator " + definitions.dotted(lowering, part(each, "type"))
+    return definitions.squeezed(lowering, chain[-1])
+
+
+def _parameter_type(lowering: Lowering, parameter: Node) -> str:
+    """Its text up to its name or its default."""
+    declared = list(_declarators(parameter.child_by_field_name("declarator")))
+    is_named = declared and declared[-1].type == "identifier"
+    end = declared[-1].start_byte if is_named else parameter.end_byte
+    text = lowering.source[parameter.start_byte : end].decode(errors="replace")
+    return " ".join(text.partition("=")[0].split()).replace("::", ".")
+
+
+def _made_by_macro(lowering: Lowering, node: Node, head: Node) -> Steps:
+    """`TEST(Suite, Name)` is the name: the macro alone would be that of every test."""
+    text = lowering.source[node.start_byte : head.end_byte].decode(errors="replace")
+    return definitions.define(lowering, node, " ".join(text.split()), 0)
+
+
+def _switch(lowering: Lowering, node: Node) -> Steps:
+    outer, lowering.inner_cases = lowering.inner_cases, []
+    try:
+        clauses = switches.clauses_of(part(node, "body"), "case_statement")
+        subject, step = switches.switch(lowering, node, clauses, falls_through=lambda _: True)
+        return [*subject, step._replace(cases=[*lowering.inner_cases, *step.cases])]
+    finally:
+        lowering.inner_cases = outer
+
+
+def _inner_case(lowering: Lowering, node: Node) -> Steps:
+    """A `case` inside another statement of its switch is a label that the switch jumps to."""
+    at = node.start_byte
+    label = lowering.label(at, f"case at {at}")
+    can_fail = node.child_by_field_name("value") is not None
+    jump = form.Jump(at, "goto", label.name)
+    lowering.inner_cases.append(form.Case(Test(at, "case", ()), can_fail, [jump]))
+    return [label, *lowering.of(node)]
+
+
+def _include(lowering: Lowering, node: Node) -> None:
+    lowering.add_import(node, lowering.text(part(node, "path")).strip('"'))
+
+
+LOWER: dict[str, Lower] = {
+    "function_definition": _function,
+    "if_statement": statements.if_,
+    "while_statement": statements.while_,
+    "do_statement": statements.do_while,
+    "for_statement": statements.for_,
+    "switch_statement": _switch,
+    "case_statement": _inner_case,
+    "seh_try_statement": statements.try_,
+    "return_statement": statements.leave("return"),
+    "break_statement": statements.jump("break"),
+    "continue_statement": statements.jump("continue"),
+    "goto_statement": statements.jump("goto"),
+    "labeled_statement": statements.goto_label,
+    "binary_expression": expressions.binary,
+    "unary_expression": expressions.negation,
+    "conditional_expression": expressions.conditional,
+    "preproc_include": _include,
+}
+
+LANGUAGE = Language(
+    name="c",
+    grammar=GRAMMAR,
+    parse=_parse,
+    lower=LOWER,
+    operands=("identifier", "string_literal", "char_literal", "null"),
+    calls_itself=definitions.call_through(("", "this->")),
+    ignored=("]]",),
+)

@@ -1,0 +1,67 @@
+"""C++: C's table, with classes, namespaces, lambdas and exceptions."""
+
+from dataclasses import replace
+
+import tree_sitter
+import tree_sitter_cpp
+from tree_sitter import Node
+
+from analyzer.flow.form import Steps
+from analyzer.languages import c
+from analyzer.languages.braces import definitions, macros, statements
+from analyzer.languages.braces.parsing import source_of
+from analyzer.languages.braces.preprocessor import Masked
+from analyzer.languages.language import Parsed
+from analyzer.lowering import Lowering
+
+GRAMMAR = tree_sitter.Language(tree_sitter_cpp.language())
+
+
+def _parse(content: bytes) -> Parsed:
+    masked = Masked(source_of(content), c.LITERALS, GRAMMAR)
+    macros.hide(masked, macros.IN_CLASS_HEAD)
+    return c.parse_with_macros(masked)
+
+
+def _class(lowering: Lowering, node: Node) -> Steps | None:
+    """Without a body it only mentions a class."""
+    return node.child_by_field_name("body") and definitions.class_(lowering, node)
+
+
+def _lambda(lowering: Lowering, node: Node) -> Steps:
+    head = node.child_by_field_name("declarator")
+    listed = definitions.parameters_of(lowering, head and head.child_by_field_name("parameters"))
+    return lowering.function(node, None, len(listed))
+
+
+def _template(lowering: Lowering, node: Node) -> None:
+    start = node.start_byte
+    lowering.leads[node.children[-1].start_byte] = lowering.leads.get(start, start)
+
+
+LANGUAGE = replace(
+    c.LANGUAGE,
+    name="cpp",
+    grammar=GRAMMAR,
+    parse=_parse,
+    lower=c.LOWER
+    | {
+        "class_specifier": _class,
+        "struct_specifier": _class,
+        "union_specifier": _class,
+        "namespace_definition": definitions.namespace,
+        "template_declaration": _template,
+        "lambda_expression": _lambda,
+        "for_range_loop": statements.for_each("right"),
+        "try_statement": statements.try_,
+        "throw_statement": statements.leave("raise"),
+        "co_return_statement": statements.leave("return"),
+        "static_assert_declaration": statements.plain,
+        "template_parameter_list": statements.plain,
+        "template_argument_list": statements.plain,
+        "requires_clause": statements.plain,
+        "noexcept": statements.plain,
+    },
+    operands=(*c.LANGUAGE.operands, "raw_string_literal", "user_defined_literal"),
+    operators=("auto",),
+)

@@ -1,0 +1,13 @@
+"""TypeScript with JSX. It has a grammar of its own, since `<T>x` is a cast only without JSX."""
+
+from dataclasses import replace
+
+import tree_sitter
+import tree_sitter_typescript
+
+from analyzer.languages import typescript
+from analyzer.languages.braces.parsing import parser
+
+GRAMMAR = tree_sitter.Language(tree_sitter_typescript.language_tsx())
+
+LANGUAGE = replace(typescript.LANGUAGE, grammar=GRAMMAR, parse=parser(GRAMMAR))

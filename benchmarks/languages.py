@@ -1,0 +1,142 @@
+"""Compares functions found, cyclomatic complexity and CPU time with lizard and big-code-analysis.
+
+    python benchmarks/languages.py --peers FOLDER REPOSITORY...
+
+FOLDER holds the programs `lizard` and `bca`. All three tools get the same files: those that
+faultcast scans, less the Python. `--differences` lists what is missed or counted otherwise.
+"""
+
+import argparse
+import csv
+import json
+import resource
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+from typing import NamedTuple
+
+SCAN = [sys.executable, "-m", "faultcast", "scan", "--no-cache", "--no-history", "--jobs", "1"]
+SCAN += ["--exclude", "*.py", "--format", "json"]
+MAX_HEAD_LINES = 12
+"""How far apart two tools may put a function's start: annotations and return types precede it."""
+
+
+class Function(NamedTuple):
+    line: int
+    end_line: int
+    cyclomatic: int
+    name: str
+
+
+def timed(command, folder, repeats):
+    """The output, and the least CPU seconds of several runs."""
+    seconds = []
+    for _ in range(repeats):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        output = subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        seconds.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+    return output.decode(errors="replace"), min(seconds)
+
+
+def from_faultcast(output):
+    return {
+        file["path"]: [
+            Function(each["line"], each["end_line"], each["cyclomatic"], each["name"])
+            for each in file["functions"]
+            if each["kind"] != "module"
+        ]
+        for file in json.loads(output)["files"]
+    }
+
+
+def from_lizard(output):
+    functions = defaultdict(list)
+    for row in csv.reader(output.splitlines()):
+        functions[row[6]].append(Function(int(row[9]), int(row[10]), int(row[1]), row[7]))
+    return functions
+
+
+def from_bca(output):
+    functions = defaultdict(list)
+    for file in map(json.loads, output.splitlines()):
+        waiting = list(file["spaces"])
+        while waiting:
+            space = waiting.pop()
+            waiting += space["spaces"]
+            if space["kind"] == "function":
+                count = space["metrics"]["cyclomatic"]["value"]
+                found = Function(space["start_line"], space["end_line"], count, space["name"])
+                functions[file["name"]].append(found)
+    return functions
+
+
+def paired(these, those):
+    """Index to index, for functions that end on one line or start on one; the closest first."""
+    distances = sorted(
+        (
+            abs(this.line - that.line) + abs(this.end_line - that.end_line),
+            this.name[-3:] != that.name[-3:],
+            i,
+            j,
+        )
+        for i, this in enumerate(sorted(these))
+        for j, that in enumerate(sorted(those))
+        if this.line == that.line
+        or (this.end_line == that.end_line and abs(this.line - that.line) <= MAX_HEAD_LINES)
+    )
+    pairs, taken = {}, set()
+    for *_, i, j in distances:
+        if i not in pairs and j not in taken:
+            pairs[i] = j
+            taken.add(j)
+    return pairs
+
+
+def compare(repository, peers, repeats, list_differences):
+    output, our_seconds = timed(SCAN, repository, repeats)
+    ours = from_faultcast(output)
+    with tempfile.NamedTemporaryFile("w") as listing:
+        print(*ours, sep="\n", file=listing, flush=True)
+        command = [peers / "lizard", "--csv", "--input_file", listing.name]
+        output, lizard_seconds = timed(command, repository, 1)
+        lizard = from_lizard(output)
+        command = [peers / "bca", "metrics", "-j1", "-O", "json", "--paths-from", listing.name]
+        output, bca_seconds = timed(command, repository, repeats)
+        bca = from_bca(output)
+    both = found = equal = 0
+    for path in ours:
+        mine, bca_found, lizard_found = (sorted(tool[path]) for tool in (ours, bca, lizard))
+        to_mine = paired(bca_found, mine)
+        for i, j in paired(bca_found, lizard_found).items():
+            theirs = lizard_found[j].cyclomatic, bca_found[i].cyclomatic
+            count = mine[to_mine[i]].cyclomatic if i in to_mine else None
+            both += 1
+            found += count is not None
+            equal += count in theirs
+            if list_differences and count not in theirs:
+                place = f"{repository / path}:{bca_found[i].line} {bca_found[i].name}"
+                print(f"{place}: ours {count}, lizard {theirs[0]}, bca {theirs[1]}")
+    print(
+        f"| {repository.name} | {len(ours)} | {both} | {found / both:.1%} | {equal / found:.1%} "
+        f"| {our_seconds:.2f} | {our_seconds / bca_seconds:.1f}× | {our_seconds / lizard_seconds:.1f}× |"
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("repositories", nargs="+", type=Path)
+    parser.add_argument("--peers", type=Path, required=True)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--differences", action="store_true")
+    options = parser.parse_args()
+    print("| Repository | Files | Both find | Found | Equal | CPU s | To bca | To lizard |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    for repository in options.repositories:
+        compare(repository, options.peers.resolve(), options.repeats, options.differences)
+
+
+if __name__ == "__main__":
+    main()
