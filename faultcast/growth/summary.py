@@ -41,6 +41,8 @@ def _outlook(analysis: GrowthAnalysis, words: Wording, dates: Calendar | None) -
         state = "Reliability shows no clear growth yet"
     expected = forecast.failures.value
     amount = "an unknown number" if expected is None else f"about {words.count(expected, 'more ')}"
+    if expected is not None and round(expected) == 0:
+        amount = f"no more {words.events}, most likely"
     return (
         f"{state}: expect {amount} ({level(analysis.confidence)} interval "
         f"{interval(forecast.failures)}) in the next {words.span(forecast.horizon)}"
@@ -61,23 +63,23 @@ def _about_target(
             return f"Probably ready: {odds}; to be surer, test on and fit again."
         return (
             f"Probably ready: {odds}; to be safe, test for up to "
-            f"{words.span(plan.time.high, 'more ')}{_by(days.high if days else None)}."
+            f"{words.rough_span(plan.time.high, 'more ')}{_by(days.high if days else None)}."
         )
     if plan.time.value is None:
         return (
-            f"Do not plan a release on this target: at the present trend, testing alone will "
-            f"probably never reach {target}; lower it, or change how faults are found and fixed."
+            f"Do not promise a date: the log shows too little growth to reach {target}; "
+            "keep testing and fit again, or lower the target."
         )
     found = plan.failures.value
-    fixing = "" if found is None else f" and {words.count(found, 'more ')}"
+    fixing = "" if found is None or round(found) == 0 else f" and {words.count(found, 'more ')}"
     latest = (
         "it may take far longer, so fit again as the log grows"
         if plan.time.high is None
-        else f"allow for up to {words.span(plan.time.high)}{_by(days.high if days else None)}"
+        else f"allow for up to {words.rough_span(plan.time.high)}{_by(days.high if days else None)}"
     )
     return (
         f"Keep testing: {target} should be reached after about "
-        f"{words.span(plan.time.value, 'more ')}{fixing}"
+        f"{words.rough_span(plan.time.value, 'more ')}{fixing}"
         f"{_by(days.value if days else None)}; {latest}."
     )
 
@@ -96,7 +98,7 @@ def _about_cost(plan: CostPlan, words: Wording, dates: Calendar | None, *, leadi
     day = dates.cheapest.value if dates and dates.cheapest else None
     return (
         f"{'Keep testing: the' if leading else 'The'} cheapest release is after about "
-        f"{words.span(plan.time.value, 'more ')}{_by(day)}, which saves an expected "
+        f"{words.rough_span(plan.time.value, 'more ')}{_by(day)}, which saves an expected "
         f"{figure(plan.saving)} over releasing now."
     )
 

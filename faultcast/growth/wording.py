@@ -33,6 +33,10 @@ class Wording:
         shown = figure(time)
         return f"{shown} {more}{self.one_unit if shown == '1' else self.units}"
 
+    def rough_span(self, time: float, more: str = "") -> str:
+        """A predicted time, without digits that it cannot support."""
+        return self.span(float(f"{time:.2g}"), more)
+
     def count(self, events: float, more: str = "") -> str:
         """`4 more failures`."""
         whole = round(events)

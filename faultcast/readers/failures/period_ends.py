@@ -89,7 +89,7 @@ def _from_numbers(columns: Columns, column: int, counts: int) -> Periods:
     marks = sorted(set(values))
     lengths = [later - earlier for earlier, later in pairwise(marks)]
     if meaning == "starts":
-        following = dict(pairwise([*marks, marks[-1] + (lengths[-1] if lengths else 1)]))
+        following = dict(pairwise([*marks, marks[-1] + min(lengths, default=1)]))
         return replace(periods, ends=[following[value] - marks[0] for value in values])
     if len(marks) == 1 < len(values):
         raise columns.cell_error(
