@@ -192,8 +192,8 @@ def _faults(name: str, module: ModuleUnderTest, tested: float, busy: float) -> t
     check.require(max(times) <= tested, f"{field}.failure_times", "must not go beyond tested")
     *own, end = ((module.usage * busy * time) ** module.shape for time in (*sorted(times), tested))
     log = growth.FailureLog.from_times(own, end=end)
-    fits = growth.analyze_growth(log, models=["jelinski-moranda"]).models
-    if not fits or not fits[0].parameters:
+    fitted = growth.fit_model(log, "jelinski-moranda").parameters
+    if not fitted:
         raise ModelError(f"{field}.failure_times", "show no growth; give faults_left and rate")
-    total, rate = (estimate.value or 0 for estimate in fits[0].parameters.values())
+    total, rate = (fitted[name].value or 0 for name in ("total", "fault_rate"))
     return max(0, total - len(times)), rate ** (1 / module.shape)

@@ -50,10 +50,11 @@ def quality_index(
 
 
 def _limit(whose: str, counts: int | Sequence[int]) -> float:
-    if not isinstance(counts, Sequence) or not counts:
+    if not isinstance(counts, Sequence) or not any(counts):
         raise ModelError(f"{whose}_limit", f"give it, or list {whose}_found by period")
-    fits = growth.analyze_growth(growth.FailureLog.from_counts(counts), models=["delayed-s"]).models
-    left = fits[0].faults_left if fits else None
-    if left is None or left.value is None:
+    total = growth.fit_model(growth.FailureLog.from_counts(counts), "delayed-s").parameters.get(
+        "total"
+    )
+    if total is None or total.value is None:
         raise ModelError(f"{whose}_found", f"does not level off; test on, or give {whose}_limit")
-    return sum(counts) + left.value
+    return total.value

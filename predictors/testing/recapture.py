@@ -12,7 +12,7 @@ from scipy.special import chdtrc, ndtri
 from predictors import validation as check
 from predictors.catalogue import model
 from predictors.estimate import CONFIDENCE, Estimate
-from predictors.testing.search import least_integer
+from predictors.testing.search import LARGEST_COUNT, least_integer
 
 _NO_OVERLAP = ("No fault was found twice, so there is no finite estimate.",)
 
@@ -143,6 +143,7 @@ def inspection_matrix(
     check.same_length(**{f"{n}[{i}]": row for n, t in tables.items() for i, row in enumerate(t)})
     check.count(**tables)
     first, second, common = (np.array(table, dtype=float) for table in tables.values())
+    check.require(second.max() <= LARGEST_COUNT, "found", "is too large to count with")
     possible = (common <= second).all() and (common.sum(0) <= first.sum(0)).all()
     check.require(possible, "found_marked", "exceeds found, or the marked faults of a type")
     by_type, by_inspector = (

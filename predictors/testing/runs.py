@@ -10,7 +10,7 @@ from predictors import validation as check
 from predictors.catalogue import model
 from predictors.estimate import CONFIDENCE, Estimate
 from predictors.figures import sweep
-from predictors.testing.search import least_integer
+from predictors.testing.search import LARGEST_COUNT, least_integer
 
 _JUNIT_TOTALS = {"runs": "junit.runs", "failures": "junit.failures"}
 
@@ -131,6 +131,7 @@ def measured_share(hits: int, trials: int, confidence: float = CONFIDENCE) -> Es
 
 def check_runs(runs: int, failures: int) -> None:
     check.count(runs=runs, failures=failures)
+    check.require(runs <= LARGEST_COUNT, "runs", "is too large to count with")
     check.require(failures <= runs, "failures", f"must be at most runs ({runs}), not {failures}")
 
 

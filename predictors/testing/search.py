@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-_LARGEST = 2**53
+LARGEST_COUNT = 2**53
 
 
 def least_integer(holds: Callable[[int], object], start: int) -> int:
@@ -10,7 +10,7 @@ def least_integer(holds: Callable[[int], object], start: int) -> int:
     low, high = start, start
     while not holds(high):
         low, high = high + 1, 2 * high + 1
-        if high > _LARGEST:
+        if high > LARGEST_COUNT:
             raise OverflowError("the answer is too large to count")
     while low < high:
         middle = (low + high) // 2

@@ -6,14 +6,14 @@ from math import ceil, log, log1p
 from typing import Literal, get_args
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import minimize
 from scipy.special import xlog1py, xlogy
 
 from predictors import validation as check
 from predictors.catalogue import model
 from predictors.errors import ModelError
-from predictors.figures import Call, Chart, Series, sweep
+from predictors.figures import Call, Chart, Series
 from predictors.testing.runs import check_runs
 
 TrendForm = Literal["linear", "inverse", "exponential"]
@@ -68,7 +68,7 @@ def corcoran(
 
     `failures` counts the failed `runs` by cause, and `removal_chances` says how likely each cause
     is to be removed (one number serves for all). R = (passes + Σ p (n − 1)) / `runs`, over the
-    causes that showed.
+    causes that showed. A single count, as from JUnit XML, is taken as one cause.
     """
     counts = failures if isinstance(failures, Sequence) else [failures]
     chances = removal_chances
@@ -83,12 +83,21 @@ def corcoran(
     return FixedReliability(passes / runs, (passes + regained) / runs)
 
 
+def _draw_fixes(call: Call) -> Iterator[Chart]:
+    fit = call.result
+    last = max(10, fit.fixes_needed or 0, len(call.arguments["failures"] or ()))
+    fixes = np.linspace(0, last, 61)
+    curve = _after(fixes, fit.initial_reliability, fit.limit, fit.gain / fit.limit)
+    series = [Series("reliability", fixes.tolist(), curve.tolist())]
+    yield Chart("Reliability by fixes", "fixes", "reliability", series)
+
+
 @model(
     "volkov",
     group="runs",
     example={"runs": [100, 100, 100], "failures": [50, 30, 20], "fixes": 5, "target": 0.88},
     reads=_JUNIT_STAGES,
-    draw=sweep("fixes", "reliability"),
+    draw=_draw_fixes,
 )
 def volkov(
     *,
@@ -130,9 +139,7 @@ def volkov(
             needed = ceil(log((limit - target) / (limit - start)) / log1p(-step))
         else:
             notes.append(f"No number of fixes reaches {target}: the limit is {limit:.6g}.")
-    after = limit - (limit - start) * (1 - step) ** (
-        len(failures or ()) if fixes is None else fixes
-    )
+    after = float(_after(len(failures or ()) if fixes is None else fixes, start, limit, step))
     status: Literal["ok", "boundary"] = "boundary" if boundary else "ok"
     return GrowthPerFix(
         status, start, limit, step * limit, step * (1 - limit), after, needed, tuple(notes)
@@ -196,14 +203,17 @@ def _stages(
     return np.array(tried, dtype=float), np.array(failures, dtype=float)
 
 
+def _after(fixes: ArrayLike, start: float, limit: float, step: float) -> NDArray[np.float64]:
+    return limit - (limit - start) * (1 - step) ** np.asarray(fixes, dtype=np.float64)
+
+
 def _fit_volkov(
     runs: NDArray[np.float64], failures: NDArray[np.float64]
 ) -> tuple[float, float, float, bool]:
     """The first and last reliability, the share of the gap a fix closes, and if one is extreme."""
 
     def cost(point: NDArray[np.float64]) -> float:
-        start, limit, step = point
-        curve = limit - (limit - start) * (1 - step) ** np.arange(len(runs))
+        curve = _after(np.arange(len(runs)), *point)
         return -float(
             np.sum(xlogy(runs - failures, curve) + xlog1py(failures, -curve)) / runs.sum()
         )
