@@ -197,6 +197,18 @@ def test_no_code_gives_no_figures(folder, scan, run, files):
     assert run("scan", "--classic").exit_code == 0
 
 
+def test_another_language_gets_what_its_graph_and_comments_hold(folder, scan):
+    source = "/* Pick the sign of a number. */\nint sign(int n) { if (n) return 1; return 0; }\n"
+    folder.write(SHOP | {"sign.c": source})
+    classic = scan()["classic"]
+    sign = functions(classic)["sign"]
+    assert (sign["exits"], sign["paths"], sign["oviedo"], sign["fan_in"]) == (2, 2, None, None)
+    assert classic["files"][2]["fog"] == pytest.approx(0.4 * 6)
+    assert "statement_density" not in classic["faults"]["predictors"]
+    assert classic["design"]["modules"] == 3
+    assert "Python only, so they leave out 1 file" in classic["notes"][0]
+
+
 def test_the_summary_shows_the_range_and_the_worst_functions(folder, run):
     folder.write(SHOP)
     text = " ".join(run("scan", "--classic").stdout.split())
