@@ -15,7 +15,10 @@ from tests.faultcast.gate.samples import branchy
 
 pytestmark = pytest.mark.installs
 ROOT = Path(__file__).parents[1]
-PUBLISHED = "analyzer predictors faultcast templates pyproject.toml README.md LICENSE .pre-commit-hooks.yaml"
+PUBLISHED = (
+    "analyzer predictors faultcast templates "
+    "pyproject.toml README.md LICENSE .pre-commit-hooks.yaml"
+)
 
 
 def call(*command, check=True, **options):
@@ -63,7 +66,7 @@ def test_pre_commit_stops_a_bad_commit_and_lets_a_good_one_pass(published, folde
         "hooks": [{"id": "faultcast"}],
     }
     folder.commit(files={".pre-commit-config.yaml": json.dumps({"repos": [repository]})})
-    environment = os.environ | {"PRE_COMMIT_HOME": str(tmp_path / "hooks"), "PIP_NO_COMPILE": "0"}
+    environment = os.environ | {"PRE_COMMIT_HOME": str(tmp_path / "hooks")}
     call(sys.executable, "-m", "pre_commit", "install", env=environment)
 
     def commit(files):

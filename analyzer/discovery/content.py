@@ -9,7 +9,8 @@ from analyzer.facts import Problem
 from analyzer.git import Repository
 
 MAX_FILE_BYTES = 10 * 2**20
-_TOO_LARGE = Problem(f"larger than {MAX_FILE_BYTES // 2**20} MiB; split it or exclude it")
+MAX_NOTEBOOK_BYTES = 100 * 2**20
+"""Most of a large notebook is pictures."""
 
 
 def read_contents(
@@ -22,9 +23,16 @@ def read_contents(
         content = next(blobs) if file.blob else _read(file)
         if content is None:
             yield Problem("this partial clone lacks the file's content; fetch it or clone in full")
+        elif isinstance(content, bytes):
+            yield _too_large(file, len(content)) or content
         else:
-            too_large = isinstance(content, bytes) and len(content) > MAX_FILE_BYTES
-            yield _TOO_LARGE if too_large else content
+            yield content
+
+
+def _too_large(file: SourceFile, size: int) -> Problem | None:
+    limit = MAX_NOTEBOOK_BYTES if file.language == "notebook" else MAX_FILE_BYTES
+    reason = f"larger than {limit // 2**20} MiB; split it or exclude it"
+    return Problem(reason) if size > limit else None
 
 
 def _read(file: SourceFile) -> bytes | Problem:
@@ -32,8 +40,8 @@ def _read(file: SourceFile) -> bytes | Problem:
         status = os.stat(file.location)
         if not stat.S_ISREG(status.st_mode):  # opening a pipe would wait for ever
             return Problem("not a regular file; remove it or exclude it")
-        if status.st_size > MAX_FILE_BYTES:
-            return _TOO_LARGE
+        if problem := _too_large(file, status.st_size):
+            return problem
         with open(file.location, "rb") as opened:
             return opened.read()
     except OSError as error:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from analyzer.facts import Directive, Unit
 from faultcast.errors import suggest
 from faultcast.gate.results import FILE_NAME, Stale
-from faultcast.gate.rules import RULES, Rule
+from faultcast.gate.rules import RULES, Policy, Rule
 from faultcast.project import MeasuredFile
 
 _IGNORE = re.compile(r"ignore\s*\[([^\]]*)\]")
@@ -28,13 +28,12 @@ class Breach(NamedTuple):
         return self.unit.name if self.unit else FILE_NAME
 
 
-def find_breaches(
-    file: MeasuredFile, key: str, limits: Sequence[tuple[Rule, float]]
-) -> Iterator[Breach]:
+def find_breaches(file: MeasuredFile, key: str, policy: Policy) -> Iterator[Breach]:
     if not file.facts.units:
         return
+    limits = {test: policy.limits(key, test=test) for test in (False, True)}
     for unit in (None, *file.facts.units):
-        for rule, limit in limits:
+        for rule, limit in limits[file.source.test or (unit is not None and unit.test)]:
             if rule.for_files != (unit is None) or (rule.is_size and unit is file.facts.units[0]):
                 continue
             value = rule.measure(unit or file.facts)

@@ -63,7 +63,7 @@ class Inspection:
         self.suppressed = 0
         self._scope = scope
         for key, file in self.files.items():
-            found = list(find_breaches(file, key, scope.policy.limits(key, test=file.source.test)))
+            found = list(find_breaches(file, key, scope.policy))
             kept, stale = suppress(file, found)
             self.breaches += kept
             self.stale += stale

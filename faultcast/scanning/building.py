@@ -55,7 +55,7 @@ def _file(
     for_units = predicted.units if predicted else [None] * len(facts.units)
     return FileResult(
         path=source.path,
-        language=source.language,
+        language=facts.language,
         test=source.test,
         status=facts.status,
         problem=facts.problem,
@@ -84,6 +84,7 @@ def _function(unit: Unit, predicted: UnitPrediction | None) -> FunctionResult:
     return FunctionResult(
         unit.name,
         unit.kind,
+        unit.test,
         unit.line,
         unit.end_line,
         unit.sloc,
@@ -110,7 +111,7 @@ def _totals(project: Project, expected_fixes: Estimate) -> Totals:
         unreadable_files=sum(file.facts.status == "error" for file in project.files),
         sloc=sum(facts.sloc for facts in counted),
         test_sloc=sum(facts.sloc for facts in tests),
-        functions=sum(len(facts.units) - 1 for facts in counted),
+        functions=sum(not unit.test for facts in counted for unit in facts.units[1:]),
         initial_faults=initial_faults(sum(facts.unit_volume for facts in counted)),
         expected_fixes=expected_fixes,
         skipped=project.tree.skipped,

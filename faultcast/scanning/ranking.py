@@ -27,6 +27,6 @@ def ranked_functions(scan: Scan, by: str = "total") -> list[tuple[FileResult, Fu
         for file in scan.files
         if file.counted
         for function in file.functions
-        if function.sloc
+        if function.sloc and not function.test
     ]
     return sorted(pairs, key=lambda pair: RANKINGS[by](pair[1]), reverse=True)

@@ -13,10 +13,11 @@ from predictors.estimate import Estimate
 
 @dataclass(frozen=True, slots=True)
 class FunctionResult:
-    """One unit. In tests, `expected_fixes` is empty and `fix_probability` None."""
+    """One unit. `test` marks a test among other code. Test files get no predictions of fixes."""
 
     name: str
     kind: UnitKind
+    test: bool
     line: int
     end_line: int
     sloc: int

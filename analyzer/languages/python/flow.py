@@ -162,15 +162,6 @@ def _always_matches(clause: Node) -> bool:
     return False
 
 
-def _assert(lowering: Lowering, node: Node) -> Steps | None:
-    if not lowering.count_asserts:
-        return None
-    at, condition = node.start_byte, lowering.parts(node)[0]
-    test = lowering.test(at, "assert", condition)
-    message = lowering.between(condition.end_byte, node.end_byte)
-    return [form.Check(test, [*message, form.Jump(at, "raise")])]
-
-
 def _jump(kind: Literal["return", "raise", "break", "continue"]) -> Lower:
     return lambda lowering, node: [*lowering.of(node), form.Jump(node.start_byte, kind)]
 
@@ -207,7 +198,7 @@ LOWER: dict[str, Lower] = {
     "try_statement": _try,
     "with_statement": _with,
     "match_statement": _match,
-    "assert_statement": _assert,
+    "assert_statement": Lowering.assertion,
     "return_statement": _jump("return"),
     "raise_statement": _jump("raise"),
     "break_statement": _jump("break"),

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from analyzer.languages.python.layout import Token, logical_lines, scan
 
 _GENERIC_HEADS = (b"def", b"class", b"type")
+# The grammar's `exec` takes no expression, but `del` does; `async` was once a plain name.
+_STAND_INS = {b"exec": b"del ", b"async": b"asyn_"}
 
 
 def repair(
@@ -31,6 +33,8 @@ def repair(
             blank(verb)
             masked[lazy.start : lazy.start + len(verb.text)] = verb.text  # keeps the indentation
             tokens.append((lazy.start, "lazy"))
+        for token in python_2_words(line):
+            masked[token.start : token.start + len(token.text)] = _STAND_INS[token.text]
         for token in _type_defaults(line):
             blank(token)
             if token.kind != "close":
@@ -40,11 +44,27 @@ def repair(
     return bytes(masked), tuple(comments), tuple(tokens)
 
 
-def _lazy_imports(line: list[Token]) -> Iterator[tuple[Token, Token]]:
+def python_2_words(line: list[Token]) -> Iterator[Token]:
+    """Each `exec` that is a statement, and each `async` that is a name."""
+    for token, following in _statement_starts(line):
+        if token.text == b"exec" and _is_operand(following):
+            yield token
+    for token, following in zip(line, [*line[1:], line[-1]], strict=True):
+        if token.text == b"async" and following.text not in (b"def", b"for", b"with"):
+            yield token
+
+
+def _statement_starts(line: list[Token]) -> Iterator[tuple[Token, Token]]:
+    """The first two tokens of each statement."""
     for index, token in enumerate(line[:-1]):
-        begins = index == 0 or line[index - 1].text in (b";", b":")
-        if begins and token.text == b"lazy" and line[index + 1].text in (b"import", b"from"):
+        if not token.depth and (index == 0 or line[index - 1].text in (b";", b":")):
             yield token, line[index + 1]
+
+
+def _lazy_imports(line: list[Token]) -> Iterator[tuple[Token, Token]]:
+    for token, following in _statement_starts(line):
+        if token.text == b"lazy" and following.text in (b"import", b"from"):
+            yield token, following
 
 
 def _type_defaults(line: list[Token]) -> Iterator[Token]:

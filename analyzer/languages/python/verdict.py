@@ -5,11 +5,11 @@ import tree_sitter
 from analyzer.facts import Problem
 from analyzer.languages.language import Parsed
 from analyzer.languages.python.layout import layout_fault, logical_lines
+from analyzer.languages.python.repairs import python_2_words
 from analyzer.syntax_errors import first_error_line
 
 _PYTHON_2 = """
 (print_statement argument: (_)) @old
-(exec_statement) @old
 "<>" @old
 (raise_statement (expression_list)) @old
 (except_clause ",") @old
@@ -18,7 +18,7 @@ _PYTHON_2 = """
 (for_in_clause ",") @old
 ((integer) @old (#match? @old "^0[0-7]*[1-7]|[lL]$"))
 ((string_start) @old (#match? @old "^(`|[uU][rR])"))
-((identifier) @old (#any-of? @old "async" "await" "nonlocal" "True" "False"))
+((identifier) @old (#any-of? @old "await" "nonlocal" "True" "False"))
 """
 # libcst recurses in native code, where running out of stack kills the process.
 _LIBCST_MAX_RUN = 400
@@ -55,7 +55,8 @@ def _own_verdict(parsed: Parsed, error_line: int | None) -> Problem | None:
 
 def _is_python_2(parsed: Parsed, grammar: tree_sitter.Language) -> bool:
     cursor = tree_sitter.QueryCursor(tree_sitter.Query(grammar, _PYTHON_2))
-    return bool(cursor.captures(parsed.root))
+    lines = logical_lines(parsed.source)
+    return bool(cursor.captures(parsed.root)) or any(any(python_2_words(line)) for line in lines)
 
 
 def _libcst_can_take(source: bytes) -> bool:

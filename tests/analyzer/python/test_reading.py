@@ -45,6 +45,8 @@ def test_a_coding_line_counts_only_in_the_first_two_lines():
         "with a: raise E, 'why'",
         "x = ur'a'",
         "async = await = 1",
+        "exec f.read() % a in g, h",
+        "def g(async): return not async",
         "type Alias[T] = list[T]",
         "type Alias[T = int, *Ts = *tuple[int, str], **P = [int]] = list[T]",
         "class Box[T: (int, str) = int]: pass",
