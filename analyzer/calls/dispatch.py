@@ -1,5 +1,6 @@
 """Which functions run when a value is called, or an attribute is read or written."""
 
+from functools import cache
 from typing import NamedTuple
 
 from analyzer.calls.inference import Inference, is_property, is_setter
@@ -26,6 +27,7 @@ class Dispatch:
     def __init__(self, inference: Inference) -> None:
         self._inference = inference
         self._scopes = inference.scopes.all
+        self._called = cache(self._runs_on_call)
         self._active_names = {
             name
             for number, scope in enumerate(self._scopes)
@@ -54,9 +56,9 @@ class Dispatch:
             values = tuple(v for each in objects for v in self._inference.attribute(each, name))
         else:
             values = self._inference.evaluate(scope, use.reference)
-        return found + _shared([self._called(value) for value in values])
+        return found + _shared([self._called(value) for value in values if value.scope >= 0])
 
-    def _called(self, value: Value) -> list[Target]:
+    def _runs_on_call(self, value: Value) -> list[Target]:
         if value.kind == Kind.WRAPPED:
             # The caller of a decorated function is linked to it directly, which counts the call.
             return [Target(value.scope, 0.0, None)]
@@ -105,9 +107,9 @@ class Dispatch:
 
 
 def _shared(alternatives: list[list[Target]]) -> list[Target]:
+    if len(alternatives) < 2:
+        return alternatives[0] if alternatives else []
     alternatives = [targets for targets in alternatives if targets]
-    if len(alternatives) == 1:
-        return alternatives[0]
     return [
         Target(function, share / len(alternatives), bound)
         for targets in alternatives

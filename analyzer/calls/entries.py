@@ -1,6 +1,6 @@
 """The functions through which outside code enters: one by its name, or the public API."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from analyzer.calls.graph import UnitId
 from analyzer.calls.inference import Inference
@@ -39,7 +39,15 @@ def public_units(inference: Inference) -> list[UnitId]:
         if scopes.exports(module, name) and _offers(inference, module, name)
         for value in inference.member(module, name)
     )
-    return _units(inference, (found for value in values for found in _members(inference, value)))
+    classes = (value.scope for value in values if value.kind == Kind.CLASS)
+    methods = (
+        method
+        for cls in {ancestor for cls in classes for ancestor in inference.hierarchy.ancestors(cls)}
+        for name in scopes.all[cls].bindings
+        if not name.startswith("_") or name in _CALLED_FROM_OUTSIDE
+        for method in inference.evaluate(cls, name)
+    )
+    return _units(inference, (*values, *methods))
 
 
 def _offers(inference: Inference, module: int, name: str) -> bool:
@@ -51,16 +59,6 @@ def _offers(inference: Inference, module: int, name: str) -> bool:
         value.scope >= 0 and scopes.module_of[value.scope] == module
         for value in inference.member(module, name)
     )
-
-
-def _members(inference: Inference, value: Value) -> Iterator[Value]:
-    if value.kind != Kind.CLASS:
-        yield value
-        return
-    for ancestor in inference.hierarchy.ancestors(value.scope):
-        for name in inference.scopes.all[ancestor].bindings:
-            if not name.startswith("_") or name in _CALLED_FROM_OUTSIDE:
-                yield from inference.declared(value, name)
 
 
 def _run_by_call(inference: Inference, value: Value) -> list[Value]:

@@ -50,16 +50,16 @@ def build_call_graph(files: Mapping[str, FileFacts], root_name: str = "") -> Cal
 
 
 def infer(files: Mapping[str, FileFacts], root_name: str) -> Inference:
-    """What the names in these files stand for, with arguments followed into parameters."""
+    """What the names in these files stand for."""
     symbols = {path: facts.symbols for path, facts in files.items() if facts.symbols}
-    inference = Inference(Scopes(symbols, root_name))
-    for _ in range(_ARGUMENT_ROUNDS):
-        inference.pass_arguments(_arguments(inference))
-    return inference
+    return Inference(Scopes(symbols, root_name))
 
 
 def link_calls(inference: Inference) -> CallGraph:
+    """Arguments are followed into parameters first, so that calls on those resolve too."""
     scopes, dispatch = inference.scopes, Dispatch(inference)
+    for _ in range(_ARGUMENT_ROUNDS):
+        inference.pass_arguments(_arguments(inference, dispatch))
     defined = {name for s in scopes.all if s.kind != "function" for name in s.bindings}
     defined.update(name for scope in scopes.all for name in scope.fields)
     calls = []
@@ -70,6 +70,8 @@ def link_calls(inference: Inference) -> CallGraph:
             targets = dispatch.targets(number, use)
             if use.kind == "call":
                 counts["resolved" if targets else _verdict(inference, number, use, defined)] += 1
+            if not targets:
+                continue
             shares: dict[UnitId, float] = {}
             for function, share, _ in targets:
                 if callee := scopes.unit(function):
@@ -91,9 +93,8 @@ def _verdict(inference: Inference, scope: int, use: Use, defined: set[str]) -> s
     return "unresolved"
 
 
-def _arguments(inference: Inference) -> dict[tuple[int, str], Values]:
+def _arguments(inference: Inference, dispatch: Dispatch) -> dict[tuple[int, str], Values]:
     """For each function and parameter, the values of the tree that known callers pass."""
-    dispatch = Dispatch(inference)
     passed: dict[tuple[int, str], list[Value]] = defaultdict(list)
     for number, scope in enumerate(inference.scopes.all):
         for use in scope.uses:

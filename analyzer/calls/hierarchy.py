@@ -21,7 +21,7 @@ class Hierarchy:
         self._family: dict[int, list[int]] = defaultdict(list)
         self._bases_of = bases_of
         self._assigners: dict[str, dict[int, list[int]]] = defaultdict(dict)
-        self._suppliers: dict[tuple[int, str], int | None] = {}
+        self._suppliers: dict[tuple[Value, str], list[int]] = {}
         for number, scope in enumerate(scopes.all):
             if scope.fields and (owner := scopes.parent(number)) is not None:
                 for name in scope.fields:
@@ -41,12 +41,14 @@ class Hierarchy:
 
     def suppliers(self, receiver: Value, name: str) -> list[int]:
         """The classes whose body may supply this attribute of a class, an object or `super()`."""
-        if receiver.kind == Kind.SUPER:
-            orders = map(self._order, self._classes(receiver))
-            found = [self._first(o[o.index(receiver.scope) + 1 :], name) for o in orders]
-        else:
-            found = [self._supplier(cls, name) for cls in self._classes(receiver)]
-        return [cls for cls in dict.fromkeys(found) if cls is not None]
+        key = receiver, name
+        if key not in self._suppliers:
+            orders = [self._order(cls) for cls in self._classes(receiver)]
+            if receiver.kind == Kind.SUPER:
+                orders = [order[order.index(receiver.scope) + 1 :] for order in orders]
+            found = dict.fromkeys([self._first(order, name) for order in orders])
+            self._suppliers[key] = [cls for cls in found if cls is not None]
+        return self._suppliers[key]
 
     def assigners(self, receiver: Value, name: str) -> list[int]:
         """The methods that may have assigned this attribute of an object."""
@@ -59,11 +61,6 @@ class Hierarchy:
     def _classes(self, receiver: Value) -> list[int]:
         exact = receiver.kind in (Kind.CLASS, Kind.OBJECT)
         return [receiver.scope] if exact else self._family.get(receiver.scope, [receiver.scope])
-
-    def _supplier(self, cls: int, name: str) -> int | None:
-        if (cls, name) not in self._suppliers:
-            self._suppliers[cls, name] = self._first(self._order(cls), name)
-        return self._suppliers[cls, name]
 
     def _first(self, order: Iterable[_Ancestor], name: str) -> int | None:
         for ancestor in order:

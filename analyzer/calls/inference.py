@@ -152,7 +152,8 @@ class Inference:
         found: Values = ()
         for binding in self.scopes.all[scope].bindings[head]:
             self._references[scope, head, passed] = found  # what `x = x.next()` sees of x
-            found = distinct((*found, *self.evaluate(scope, binding, passed)))
+            more = self.evaluate(scope, binding, passed)
+            found = distinct(found + more) if found and more else found or more
         return found
 
     def _last_step(self, scope: int, start: Reference, last: str, passed: bool) -> Values:

@@ -2,8 +2,8 @@
 
 import posixpath
 
-from pathspec import GitIgnoreSpec
-
+from analyzer.discovery.selection import Patterns
+from analyzer.errors import AnalyzerError
 from faultcast.errors import FaultcastError
 from faultcast.project import Project
 
@@ -16,18 +16,17 @@ def module_names(project: Project, notes: list[str]) -> dict[str, str]:
     specs = {}
     for name, patterns in settings.structure.components.items():
         try:
-            specs[name] = GitIgnoreSpec.from_lines(patterns)
-        except ValueError as error:
+            specs[name] = Patterns(patterns)
+        except AnalyzerError as error:
             raise FaultcastError(
-                f"{settings.file or 'settings'}: structure.components.{name}: {error}; "
-                "write patterns as in .gitignore"
+                f"{settings.file or 'settings'}: structure.components.{name}: {error}"
             ) from None
     names = {}
     for source in (file.source for file in project.files if file.counted):
         seen_from_home = source.path
         if specs and source.location.is_relative_to(settings.home):
             seen_from_home = source.location.relative_to(settings.home).as_posix()
-        matching = (name for name, spec in specs.items() if spec.match_file(seen_from_home))
+        matching = (name for name, spec in specs.items() if spec.verdict(seen_from_home))
         names[source.path] = next(matching, _package(source.path, settings.structure.package_depth))
     used = set(names.values())
     notes += [

@@ -31,7 +31,9 @@ def import_links(program: Program) -> csr_array:
     if not all(facts.symbols for facts in program.files.values()):
         links = [
             (program.numbers[path][0], program.numbers[other][0])
-            for path, imported in resolve_imports(program.files).items()
+            for path, imported in resolve_imports(
+                program.files, program.project.tree.root.name
+            ).items()
             for other in imported
             if not (program.files[path].symbols or program.files[other].symbols)
         ]

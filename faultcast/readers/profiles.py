@@ -14,16 +14,14 @@ from faultcast.readers.marshal_data import DamagedDataError, load_values
 from faultcast.readers.text_files import MEGABYTE, decode, display_name, read_bytes
 
 _SIZE_LIMIT = 512 * MEGABYTE
+_LARGEST_AMOUNT = 1e18
 _MARSHALLED_TABLE = (b"\xfb", b"{\xa9", b"{)", b"{\xa8", b"{(", b"{0")
 _SECONDS = {"seconds": 1.0, "milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
 _RAW_FRAME = re.compile(r"(\S+) \((.+?)(?::(\d{1,9}))?\)")
 _FORMATS = "give the output of `python -m cProfile -o FILE` or `py-spy record -f speedscope`"
 
-_Amount = Annotated[float, msgspec.Meta(ge=0, le=1e18)]
+_Amount = Annotated[float, msgspec.Meta(ge=0, le=_LARGEST_AMOUNT)]
 _Index = Annotated[int, msgspec.Meta(ge=0)]
-_Key = tuple[str, int, str]
-_Callers = dict[_Key, _Amount | tuple[_Amount, _Amount, float, float]]
-_Statistics = dict[_Key, tuple[_Amount, _Amount, float, float, _Callers]]
 
 
 class Frame(NamedTuple):
@@ -91,23 +89,35 @@ def read_profile(path: Path) -> CountedProfile | SampledProfile:
 
 
 def _counted(content: bytes, name: str) -> CountedProfile:
+    """Each function maps to its primitive calls, calls, own time, total time and callers."""
+    executions, calls, seconds = {}, {}, 0.0
     try:
-        statistics = msgspec.convert(load_values(content), _Statistics)
+        for key, (_, count, own_time, _, callers) in load_values(content).items():
+            frame = _frame(key)
+            executions[frame] = _amount(count)
+            seconds += _amount(max(own_time, 0))
+            for caller, edge in callers.items():  # the `profile` module stores only the count
+                calls[_frame(caller), frame] = _amount(edge[0] if type(edge) is tuple else edge)
     except DamagedDataError as error:
         raise FaultcastError(
             f"{name}: the profile is damaged or cut short at byte {error.offset:,}; record it again"
         ) from None
-    except msgspec.ValidationError as error:
-        raise FaultcastError(f"{name}: the profile is damaged ({error}); record it again") from None
-    return CountedProfile(
-        {Frame(*key): row[1] for key, row in statistics.items()},
-        {
-            (Frame(*caller), Frame(*key)): edge[0] if isinstance(edge, tuple) else edge
-            for key, row in statistics.items()
-            for caller, edge in row[4].items()
-        },
-        fsum(row[2] for row in statistics.values() if 0 < row[2] < 1e18),
-    )
+    except (AttributeError, IndexError, TypeError, ValueError):
+        raise FaultcastError(f"{name}: the profile's table is damaged; record it again") from None
+    return CountedProfile(executions, calls, seconds)
+
+
+def _frame(key: object) -> Frame:
+    match key:
+        case (str(file), int(line), str(name)):
+            return Frame(file, line, name)
+    raise ValueError
+
+
+def _amount(value: float) -> float:
+    if not 0 <= value <= _LARGEST_AMOUNT:
+        raise ValueError
+    return value
 
 
 def _speedscope(text: str, name: str) -> SampledProfile:

@@ -1,6 +1,7 @@
 """Sparse linear algebra for chains: solving x = b + A x, and walking the graph of A."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,9 @@ Vector = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
-# Elimination can fill in a strongly connected part completely; below this size that is cheap.
-_SMALL_COMPONENT = 400
+# Elimination can fill in a strongly connected part completely. In a small one that costs nothing,
+# and up to a large one a good order keeps it cheap.
+_SMALL_COMPONENT, _LARGE_COMPONENT = 50, 900
 _RESTART, _CYCLES = 30, 8
 _BACKWARD_ERROR = 2e-15
 
@@ -57,14 +59,16 @@ def accumulate(steps: csr_array, gains: Vector, *, iterate: bool = True) -> Vect
     """
     system = csr_array(eye_array(len(gains), format="csr") - steps)
     labels = components(steps)
-    large = np.bincount(labels, minlength=1).max() > _SMALL_COMPONENT
-    if large and iterate and (solution := _iterated(system, gains)) is not None:
-        return solution
+    largest = np.bincount(labels, minlength=1).max()
+    iterated = _iterated(system, gains) if iterate and largest > _LARGE_COMPONENT else None
+    if iterated is not None:
+        return iterated
     # Labels come in topological order, so this order makes the system block triangular.
     order = np.argsort(labels, kind="stable")
     ordered = system[order][:, order].tocsc()
+    columns: Literal["COLAMD", "NATURAL"] = "COLAMD" if largest > _SMALL_COMPONENT else "NATURAL"
     try:
-        factors = splu(ordered, "COLAMD" if large else "NATURAL", diag_pivot_thresh=0, relax=1)
+        factors = splu(ordered, columns, diag_pivot_thresh=0, relax=1, panel_size=1)
     except RuntimeError as error:
         raise np.linalg.LinAlgError("the chain ends too rarely to be solved") from error
     solution = np.empty_like(gains)

@@ -127,14 +127,14 @@ def test_random_chains_agree_with_simulation(seed):
 
 @pytest.mark.parametrize("ending", [0.2, 1e-5])
 def test_a_large_well_mixed_chain_agrees_with_a_dense_solve(ending):
-    chain = random_chain(700, 1, ending)
+    chain = random_chain(1200, 1, ending)
     names = list(chain["reliability"])
     steps = np.array([[chain["transitions"][i].get(j, 0) for j in names] for i in names])
     values = np.array(list(chain["reliability"].values()))
-    survival = np.linalg.solve(np.eye(700) - values[:, None] * steps, values * (1 - steps.sum(1)))
+    survival = np.linalg.solve(np.eye(1200) - values[:, None] * steps, values * (1 - steps.sum(1)))
     result = markov_architecture(**chain)
     assert result.reliability == pytest.approx(survival[0], abs=1e-11)
-    visits = np.linalg.inv(np.eye(700) - steps)[0]
+    visits = np.linalg.inv(np.eye(1200) - steps)[0]
     assert column(result, "visits") == pytest.approx(visits, rel=1e-7, abs=1e-9)
 
 

@@ -1,0 +1,1 @@
+"""Takes orders as text, prices them, reserves stock and writes invoices."""

@@ -1,0 +1,138 @@
+"""Blocks to functions: loops, recursion, exceptions, and agreement with simulation."""
+
+import random
+from math import exp, sqrt
+
+import pytest
+
+from analyzer.analyze import analyze
+from analyzer.calls.graph import build_call_graph
+from faultcast.architecture.one_unit import explain_unit, render_paths
+from faultcast.config.structure import StructureSettings
+
+PROGRAM = """
+def main(items):
+    for item in items:
+        if item and check(item):
+            continue
+        try:
+            walk(item)
+        except KeyError:
+            raise ValueError(item)
+        finally:
+            check(item + 1)
+    return [check(item) for item in items if item]
+
+def walk(node):
+    if node.leaf:
+        return check(node)
+    while node.busy:
+        node.wait(1, 2, 3)
+    return walk(node.next)
+
+def check(value):
+    return value * 2 + 1 if value > 0 else -value
+"""
+
+
+def chance(value):
+    return {"faultcast.toml": f"[structure]\nfiring-chance = {value}"}
+
+
+def functions(architecture, path="app.py"):
+    return {function.name: function for function in architecture.files[path].functions}
+
+
+def simulate(facts, calls, unit, firing_chance, rng):
+    """Whether one call succeeds, walking the graph with even odds."""
+    graph, block = facts.units[unit].detail.graph, 0
+    tokens = sum(each.tokens for each in graph.blocks if each.kind != "repeat")
+    faults_per_token = facts.units[unit].halstead.volume / 3000 / (tokens or 1)
+    while block != graph.exit:
+        if rng.random() > exp(-firing_chance * faults_per_token * graph.blocks[block].tokens):
+            return False
+        for call in calls:
+            made = (call.caller[1], call.block) == (unit, block)
+            if made and not simulate(facts, calls, call.callee[1], firing_chance, rng):
+                return False
+        block = rng.choice([edge.target for edge in graph.edges if edge.source == block])
+    return True
+
+
+@pytest.mark.parametrize("with_callees", [False, True])
+def test_function_reliabilities_agree_with_simulation(analyse, with_callees):
+    facts = analyze(PROGRAM.encode(), "python", detail=True)
+    calls = build_call_graph({"app.py": facts}).calls if with_callees else ()
+    result, rng, runs = analyse({"app.py": PROGRAM} | chance(1)), random.Random(1), 15_000
+    for unit, function in enumerate(result.files["app.py"].functions):
+        predicted = function.reliability if with_callees else function.own_reliability
+        observed = sum(simulate(facts, calls, unit, 1, rng) for _ in range(runs)) / runs
+        assert observed == pytest.approx(
+            predicted, abs=4 * sqrt(predicted * (1 - predicted) / runs)
+        )
+    main = functions(result)["main"]
+    assert main.reliability < main.own_reliability - 0.02
+
+
+def test_a_functions_blocks_hold_all_its_faults(analyse):
+    walk = functions(analyse({"app.py": PROGRAM} | chance(1)))["walk"]
+    product = 1
+    for value in walk.block_reliabilities:
+        product *= value
+    assert product == pytest.approx(exp(-walk.faults))
+
+
+RARE_EXIT = "".join(f"        {'el' * bool(i)}if x == {i}: x += 1\n" for i in range(80))
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "    while True:\n        x += 1",
+        "    while True:\n        while True:\n            for y in x: x += y",
+        f"    while True:\n{RARE_EXIT}        else: break",
+        "    return main(x + 1)",
+        "    if x < 2: return x\n    return main(x - 1) + main(x - 2)",
+        "    for y in x:\n        main(y); main(y); other(y)",
+        "    raise ValueError(x)",
+        "    try: raise KeyError(x)\n    except KeyError: return x",
+        "    assert x\n    assert x > 1",
+    ],
+    ids=range(9),
+)
+def test_endless_code_and_exceptions_are_not_unreliability(analyse, body):
+    other = "import app\ndef other(x):\n    app.main(x); app.main(x)"
+    result = analyse({"app.py": f"from lib import other\ndef main(x):\n{body}", "lib.py": other})
+    main = functions(result)["main"]
+    assert 0 < 1 - main.reliability < 10 * 1e-4 * (main.faults + 0.02)
+    assert result.structure.reliability.value > 0.9999
+
+
+def test_an_endless_loop_repeats_once_on_average_as_any_other(analyse):
+    source = "def main(x):\n    x = 0\n    while True:\n        x += 1"
+    assert max(functions(analyse({"app.py": source}))["main"].block_visits) == pytest.approx(2)
+
+
+def test_calls_a_thousand_deep_all_count(analyse):
+    source = "".join(f"def f{i}(): f{i + 1}()\n" for i in range(1000))
+    found = functions(analyse({"app.py": source} | chance(0.5)))
+    assert found["f0"].reliability == pytest.approx(found["f0"].own_reliability ** 1000, rel=1e-6)
+
+
+def test_calls_that_double_at_every_level_stay_in_range(analyse):
+    files = {f"m{i}.py": f"import m{i + 1}\ndef f(): m{i + 1}.f(); m{i + 1}.f()" for i in range(70)}
+    structure = analyse(files).structure
+    assert 0 <= structure.reliability.low <= structure.reliability.value < 1
+    assert all(0 <= module.visits < float("inf") for module in structure.modules)
+
+
+def test_the_likeliest_paths_of_a_unit():
+    source = b"def f(x):\n    if x:\n        return 1\n    while x:\n        x -= 1\n    return x\n"
+    unit = analyze(source, "python", detail=True).units[1]
+    result = explain_unit(unit, StructureSettings(firing_chance=0.5))
+    assert [path.lines for path in result.paths[:3]] == [(1, 3), (1, 4, 6), (1, 4, 5, 4, 6)]
+    chances = [path.probability for path in result.paths]
+    assert chances == pytest.approx([1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32])
+    listed = sum(path.probability * path.reliability for path in result.paths)
+    assert listed < result.reliability.value < listed + result.probability_left_out
+    assert "1 → 4 → 5 → 4 → 6" in render_paths(result)
