@@ -3,14 +3,14 @@
 from faultcast._siblings import load_siblings
 from faultcast.version import __version__
 
-__all__ = ["FaultcastError", "__version__", "scan"]
+__all__ = ["FaultcastError", "__version__", "report", "scan"]
 
 load_siblings()
 
 # Nothing more is imported yet: under `python -m`, the scanned folder still leads sys.path.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from faultcast.api import FaultcastError, scan
+    from faultcast.api import FaultcastError, report, scan
 else:
 
     def __getattr__(name):

@@ -3,13 +3,17 @@
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from faultcast.config.loading import resolve_settings
 from faultcast.errors import FaultcastError, input_errors
 from faultcast.measure import load_project
 from faultcast.scanning import Scan, build_scan, require_source
 
-__all__ = ["FaultcastError", "scan"]
+if TYPE_CHECKING:
+    from faultcast.reporting.results import Report
+
+__all__ = ["FaultcastError", "report", "scan"]
 
 PathLike = str | os.PathLike[str]
 
@@ -45,6 +49,61 @@ def scan(
         )
         project = require_source(load_project(named, settings, rev=rev), named)
         return build_scan(project, radon=radon)
+
+
+def report(
+    paths: PathLike | Iterable[PathLike] = ".",
+    *,
+    rev: str | None = None,
+    months: int | None = None,
+    history: bool | None = None,
+    calibration: PathLike | None = None,
+    failures: PathLike | None = None,
+    since: str | None = None,
+    profile: PathLike | Iterable[PathLike] = (),
+    coverage: PathLike | Iterable[PathLike] = (),
+    junit: PathLike | Iterable[PathLike] = (),
+    compare: PathLike | None = None,
+    source: bool = True,
+    exclude: Sequence[str] = (),
+    cache: bool | None = None,
+    jobs: int | None = None,
+    config: PathLike | None = None,
+) -> "Report":
+    """Run the whole chain, as `faultcast report` does; the result has `to_html` and `to_json`.
+
+    Each argument is the flag of the same name. Bad input raises `FaultcastError`.
+    """
+    # These bring in the numerical packages, which `scan` does without.
+    from faultcast.architecture.usage import ProfileFile, Usage
+    from faultcast.readers.failures.options import LogOptions
+    from faultcast.reporting.building import Request, build_report
+
+    named = _paths(paths) or [Path()]
+    with input_errors():
+        settings = resolve_settings(
+            named,
+            months=months,
+            history=history,
+            calibration=calibration,
+            exclude=exclude,
+            cache=cache,
+            jobs=jobs,
+            config=config,
+        )
+        request = Request(
+            rev=rev,
+            failures=None if failures is None else Path(failures),
+            log_options=LogOptions(since=since),
+            usage=Usage(
+                profiles=tuple(map(ProfileFile, _paths(profile))),
+                coverage=tuple(_paths(coverage)),
+                junit=tuple(_paths(junit)),
+            ),
+            compare=None if compare is None else Path(compare),
+            source=source,
+        )
+        return build_report(named, settings, request)
 
 
 def _paths(paths: PathLike | Iterable[PathLike]) -> list[Path]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 from faultcast.errors import FaultcastError
 from faultcast.growth.fitting import fit_record
@@ -9,7 +10,7 @@ from faultcast.growth.questions import Questions
 from faultcast.growth.results import GrowthFit
 from faultcast.growth.sources import read_source
 from faultcast.outputs.text import number, plural
-from faultcast.prediction.history import fix_commits
+from faultcast.prediction.history import FixLog, fix_commits
 from faultcast.project import Project
 from faultcast.readers.failures.fix_history import STAND_IN, read_fixes
 from faultcast.readers.failures.options import LogOptions
@@ -17,14 +18,20 @@ from faultcast.readers.failures.record import FailureRecord
 
 FEWEST_FIXES = 10
 _GIVE_A_LOG = "give a failure log with --failures FILE"
+Obstacle = Literal["no-history", "too-few", "none", "decay"]
 
 
 @dataclass(frozen=True, slots=True)
 class ProjectGrowth:
-    """Without a fit, `notes` say what is missing and how to get it. A fit has its own notes too."""
+    """Without a fit, `notes` say what is missing and how to get it. A fit has its own notes too.
+
+    The last note is about the `obstacle`. `history` is set if the fixes were read.
+    """
 
     fit: GrowthFit | None
     notes: tuple[str, ...]
+    obstacle: Obstacle | None = None
+    history: FixLog | None = None
 
 
 def project_growth(
@@ -48,24 +55,29 @@ def project_growth(
     if not project.settings.history:
         if options.since:
             raise FaultcastError("--since reads the history, which is switched off; drop either")
-        return _without_fit(f"the history is switched off. Switch it on, or {_GIVE_A_LOG}.")
+        return _without_fit(
+            "no-history", f"the history is switched off. Switch it on, or {_GIVE_A_LOG}."
+        )
     tree = project.tree
     log = fix_commits(tree.repository, project.settings, commit=tree.commit, folder=tree.root)
     fixes = read_fixes(tree.repository, log, options) if tree.repository else None
     if fixes is None:
-        step = _without_fit(f"there is no history of fixes. Use a git clone, or {_GIVE_A_LOG}.")
+        step = _without_fit(
+            "no-history", f"there is no history of fixes. Use a git clone, or {_GIVE_A_LOG}."
+        )
     else:
         step = _fit_fixes(fixes, questions, options)
-    return replace(step, notes=log.notes + step.notes)
+    return replace(step, notes=log.notes + step.notes, history=log)
 
 
 def _fit_fixes(record: FailureRecord, questions: Questions, options: LogOptions) -> ProjectGrowth:
     found = f"{plural(record.failures, 'bug-fix commit')} since {record.start:%Y-%m-%d}"
     if record.failures < FEWEST_FIXES:
         return _without_fit(
+            "too-few",
             f"too few fixes. There {'is' if record.failures == 1 else 'are'} {found}, and a trend "
             f"takes {FEWEST_FIXES}. Give an earlier --since, say what marks a fix in the settings' "
-            f"fixes table, or {_GIVE_A_LOG}."
+            f"fixes table, or {_GIVE_A_LOG}.",
         )
     fit = fit_record(record, questions, options.date_order)
     trend = fit.analysis.trend
@@ -73,11 +85,12 @@ def _fit_fixes(record: FailureRecord, questions: Questions, options: LogOptions)
         return ProjectGrowth(fit, ())
     how = "are becoming more frequent" if trend.direction == "decay" else "show no clear trend"
     return _without_fit(
+        trend.direction,
         f"no growth. The {found} {how} (Laplace {number(trend.laplace)}; growth is below -1.96), "
         f"as is usual while a project is being developed. {STAND_IN} Start at a release or a code "
-        f"freeze with --since REV, or {_GIVE_A_LOG}."
+        f"freeze with --since REV, or {_GIVE_A_LOG}.",
     )
 
 
-def _without_fit(reason: str) -> ProjectGrowth:
-    return ProjectGrowth(None, (f"No growth curve: {reason}",))
+def _without_fit(obstacle: Obstacle, reason: str) -> ProjectGrowth:
+    return ProjectGrowth(None, (f"No growth curve: {reason}",), obstacle)

@@ -6,6 +6,35 @@ from typing import Literal
 from faultcast.growth.calendar import Calendar
 from faultcast.outputs.json_text import SCHEMA_VERSION
 from predictors.growth import GrowthAnalysis
+from predictors.growth.results import (
+    Decision,
+    Forecast,
+    LogSummary,
+    ModelFit,
+    PriorUpdate,
+    SkippedModel,
+    Trend,
+)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class GrowthDocument:
+    """A fit as JSON: all but the points of the charts."""
+
+    schema: int = SCHEMA_VERSION
+    data: LogSummary
+    confidence: float
+    trend: Trend
+    models: tuple[ModelFit, ...]
+    skipped: tuple[SkippedModel, ...]
+    forecast: Forecast
+    prior: PriorUpdate | None
+    decision: Decision | None
+    source: Literal["log", "fixes"]
+    unit: str | None
+    dates: Calendar | None
+    notes: tuple[str, ...]
+    summary: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,12 +48,9 @@ class GrowthFit:
     notes: tuple[str, ...]
     summary: str
 
-    def document(self) -> dict[str, object]:
-        """The JSON object: all but the points of the charts."""
+    def document(self) -> GrowthDocument:
         found = {
-            field.name: getattr(self.analysis, field.name)
-            for field in fields(self.analysis)
-            if field.name not in ("curves", "notes")
+            f.name: getattr(part, f.name) for part in (self.analysis, self) for f in fields(part)
         }
-        own = {field.name: getattr(self, field.name) for field in fields(self)[1:]}
-        return {"schema": SCHEMA_VERSION, **found, **own}
+        del found["analysis"], found["curves"]
+        return GrowthDocument(**found)

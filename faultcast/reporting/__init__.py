@@ -1,0 +1,1 @@
+"""The report: every link of the chain, run on one project."""
