@@ -3,7 +3,8 @@
 import inspect
 import textwrap
 from collections.abc import Iterator
-from typing import get_type_hints
+from dataclasses import fields, is_dataclass
+from typing import Any, get_args, get_type_hints
 
 from faultcast.catalogue.sources import KIND_NAMES
 from faultcast.catalogue.toml_text import WIDTH, toml_lines, toml_pair
@@ -12,7 +13,7 @@ from predictors.catalogue import Entry
 
 
 def example_input(entry: Entry) -> str:
-    wanted = {name: described(hint) for name, hint in get_type_hints(entry.function).items()}
+    wanted = {name: _wanted(hint) for name, hint in get_type_hints(entry.function).items()}
     choices = {name: text for name, text in wanted.items() if "'" in text}
     plain, tables = toml_lines(entry.example, choices)
     optional = [
@@ -24,6 +25,16 @@ def example_input(entry: Entry) -> str:
     ]
     blocks = [[*_heading(entry)], plain, optional and ["# Optional:", *optional], tables[1:]]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def _wanted(hint: Any) -> str:
+    """The type in words, with the keys of each kind of table that it holds."""
+    tables = " or ".join(f"{{ {', '.join(f.name for f in fields(t))} }}" for t in _tables(hint))
+    return f"{described(hint)}; keys {tables}" if tables else described(hint)
+
+
+def _tables(hint: Any) -> list[Any]:
+    return [hint] if is_dataclass(hint) else [t for inner in get_args(hint) for t in _tables(inner)]
 
 
 def _heading(entry: Entry) -> Iterator[str]:

@@ -62,8 +62,9 @@ def _given(
         origin = names_of(files)
         wanted = {k: q.partition(".")[2] for k, q in entry.reads.items() if q.startswith(kind)}
         if not wanted:
+            found = "this kind of XML" if kind == "junit" else kind_name  # any but Open-PSA
             raise FaultcastError(
-                f"{origin}: {entry.name} does not read {kind_name}; give a TOML or JSON input "
+                f"{origin}: {entry.name} does not read {found}; give a TOML or JSON input "
                 f"(faultcast model {entry.name} --example shows one)"
             )
         quantities = quantities_of(files, run)

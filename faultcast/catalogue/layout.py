@@ -155,7 +155,7 @@ def _place(nodes: list[_Spot], routes: list[list[_Spot]]) -> tuple[float, float]
     along: float = _GAP
     spacing = min(4.0, 1.5 + max(map(len, layers)) / 6) * _GAP  # room for edges to fan out
     for layer in layers:
-        depth = max((spot.depth for spot in layer), default=0)
+        depth = max((spot.depth for spot in layer), default=0) or -spacing / 2  # no labels
         for spot in layer:
             spot.along, spot.across = along + depth / 2, spot.across - start
         along += depth + spacing

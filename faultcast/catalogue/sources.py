@@ -83,7 +83,9 @@ def _open(path: Path) -> Source:
         return Source(path, "scan")
     content = read_bytes(path, limit=_SIZE_LIMIT)
     text = decode_markup(content, name)
-    if text.lstrip().startswith("<"):
+    if not text.strip():  # as a crashed test run leaves it, which must not pass unnoticed
+        raise FaultcastError(f"{name}: is empty; write it again, or leave it out")
+    if text.lstrip().startswith("<") or path.suffix.lower() == ".xml":
         return Source(path, "open-psa" if "opsa-mef" in _root_tag(text) else "junit", content)
     table = parse_table(text, name)
     return Source(path, "scan" if {"schema", "files"} <= table.keys() else "input", table)

@@ -182,6 +182,8 @@ class _Model:
 
 
 def _between(fewest: float, most: float, inputs: list[Any]) -> Any:
+    if not 0 <= fewest <= most:
+        raise _UnreadableError("<cardinality> needs 0 ≤ min ≤ max; correct them")
     enough = [{"at_least": fewest, "of": inputs}] if fewest else []
     not_more = [{"none_of": [{"at_least": most + 1, "of": inputs}]}] if most < len(inputs) else []
     always = {"any_of": [*inputs, {"none_of": inputs}]}

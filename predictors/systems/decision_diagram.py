@@ -15,6 +15,10 @@ STEP_LIMIT = 3_000_000
 VARIABLE_LIMIT = 5_000
 
 
+class StepLimitError(ModelError):
+    """A diagram has used up its budget of work."""
+
+
 @contextmanager
 def deep_recursion(depth: int) -> Iterator[None]:
     """Diagrams recurse once per variable. Calls between Python functions use no C stack."""
@@ -54,7 +58,7 @@ class NodeTable:
     def step(self) -> None:
         self.steps += 1
         if self.steps > STEP_LIMIT:
-            raise ModelError(
+            raise StepLimitError(
                 self.field,
                 f"too entangled to solve exactly within the limit of {STEP_LIMIT:,} steps; "
                 "solve independent parts on their own, and give each as one probability",

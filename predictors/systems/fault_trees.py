@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from predictors.catalogue import model
 from predictors.figures import Call, Diagram, Edge, Figure, Node
 from predictors.systems.cut_sets import CutSets, minimal_cut_sets
-from predictors.systems.decision_diagram import TRUE
+from predictors.systems.decision_diagram import STEP_LIMIT, TRUE, StepLimitError
 from predictors.systems.gates import Event, Gate, Tree
 
 _DRAWN_NODES = 60
@@ -32,7 +32,7 @@ class EventImportance:
 
 @dataclass(frozen=True, slots=True)
 class FaultTreeResult:
-    """Events come most critical first. A tree with negation has no cut sets and no hazard."""
+    """Events come most critical first. Where there are no cut sets, `notes` says why."""
 
     top: str
     probability: float
@@ -106,7 +106,10 @@ def fault_tree(
         notes.append("A tree with none_of or one_of (NOT or XOR) has no minimal cut sets.")
     else:
         hazard = now.hazard
-        cut_sets = minimal_cut_sets(diagram, tree.logic.root, now.failed, cut_sets_listed)
+        try:
+            cut_sets = minimal_cut_sets(diagram, tree.logic.root, now.failed, cut_sets_listed)
+        except StepLimitError:
+            notes.append(f"No cut sets: finding them takes over the limit of {STEP_LIMIT:,} steps.")
     if unused := tree.unused_events:
         notes.append(f"No gate has these events as inputs: {', '.join(unused)}.")
     return FaultTreeResult(

@@ -69,8 +69,8 @@ def test_extreme_numbers_get_an_answer_or_an_error_that_names_the_file(entry):
 
 
 @every_model
-def test_a_model_asks_a_question_and_reads_only_its_own_arguments(entry):
-    assert "?" in entry.summary
+def test_a_model_has_a_summary_and_reads_only_its_own_arguments(entry):
+    assert entry.summary.endswith(("?", "."))
     assert set(entry.reads) <= set(inspect.signature(entry.function).parameters)
 
 

@@ -124,12 +124,12 @@ def test_a_faulty_reference_is_refused_by_place(folder, gather, reference, messa
         (("ci", "ci/1.xml"), "given twice"),
         (("ci", "runs.toml"), "runs: given by .*1.xml too"),
         (("skipped.xml",), "every test was skipped"),
+        (("ci", "empty.xml"), "empty.xml: is empty"),
         (("src",), "holds no .xml file"),
     ],
 )
 def test_results_that_would_be_miscounted_are_refused(folder, gather, names, message):
-    folder.write(
-        {"ci/1.xml": junit("."), "skipped.xml": junit("s"), "runs.toml": "runs = 3", **CODE}
-    )
+    folder.write({"ci/1.xml": junit("."), "skipped.xml": junit("s"), "empty.xml": ""})
+    folder.write({"runs.toml": "runs = 3", **CODE})
     with pytest.raises(FaultcastError, match=message):
         gather("nelson", *names)

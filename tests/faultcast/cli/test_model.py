@@ -59,7 +59,7 @@ def test_set_alone_is_enough_and_infinity_is_null(result):
     [
         ("parts = [0.9]\ntimee = 1", "timee: unknown key; did you mean 'time'?"),
         ("time = 1", "parts: missing"),
-        ("", "parts: missing"),
+        ("", "is empty"),
         ("parts = [0.9, 1.5]", "parts[1]: must be between 0 and 1, not 1.5"),
         ("parts = ['0.9']", "parts[0]: must be a number or a table, not '0.9'"),
         ("parts = [nan]", "parts[0]: must be a number"),
@@ -71,7 +71,7 @@ def test_set_alone_is_enough_and_infinity_is_null(result):
         ('{"parts": [0.9], "parts": [0.8]}', "not valid JSON: the key 'parts' is given twice"),
         ('{"parts": {"\\ud800": 0.9}}', "not valid JSON"),
         pytest.param("parts = " + "[" * 5000, "not valid TOML: nested too deeply", id="deep"),
-        ("<testsuite/>", "rbd-series does not read JUnit XML"),
+        ("<testsuite/>", "rbd-series does not read this kind of XML"),
     ],
 )
 def test_a_faulty_input_is_refused_by_file_and_field(folder, run, text, message):

@@ -102,6 +102,7 @@ def parameter(body, unit="hours"):
         (document(more='<define-house-event name="h" role="private"/>'), 'role="private" is not'),
         (document(f"<xor>{A}{B}{C}</xor>"), "<xor> has 3 arguments"),
         (document(more='<define-house-event name="a"/>'), "defined twice"),
+        (document(f'<cardinality min="2" max="1">{A}{B}</cardinality>'), "min ≤ max"),
         (document(a=""), "has 0 values"),
         (document(a=number("0,1")), 'value="0,1" is not a number'),
         (document(a=number(2)), "events.a: must be between 0 and 1"),

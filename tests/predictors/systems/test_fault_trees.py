@@ -2,6 +2,7 @@
 
 from itertools import combinations
 from math import comb, exp, prod
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -154,6 +155,14 @@ def test_a_chain_of_gates_deeper_than_the_interpreters_stack_is_solved():
     gates = {f"g{n}": Gate(any_of=[f"e{n}", f"g{n + 1}"]) for n in range(3000)}
     events = {f"e{n}": 1e-4 for n in range(3000)} | {"g3000": 0.0}
     assert fault_tree(gates=gates, events=events).probability == pytest.approx(1 - 0.9999**3000)
+
+
+def test_the_probability_survives_when_only_the_cut_sets_pass_the_limit(monkeypatch):
+    too_much = Mock(side_effect=decision_diagram.StepLimitError("gates", "too entangled"))
+    monkeypatch.setattr("predictors.systems.fault_trees.minimal_cut_sets", too_much)
+    result = fault_tree(gates={"top": Gate(any_of=["a", "b"])}, events={"a": 0.5, "b": 0.5})
+    assert (result.probability, result.cut_sets) == (0.75, None)
+    assert result.notes[0].startswith("No cut sets")
 
 
 def test_an_exploding_tree_is_refused_at_the_stated_limit(monkeypatch):
