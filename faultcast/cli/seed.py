@@ -75,7 +75,7 @@ _SECONDS = click.FloatRange(min=0, min_open=True)
     help="The folder to copy. Default: the repository, else the project.",
 )
 @click.option(
-    "--leave-out",
+    "--copy-exclude",
     multiple=True,
     metavar="PATTERN",
     help="Do not copy what matches, as in .gitignore. Repeatable.",
@@ -111,6 +111,8 @@ def command(
 
     settings = resolve_settings([Path()], config=config, exclude=exclude, cache=cache)
     project = load_project(paths or [Path()], settings)
+    if sys.stderr.isatty():  # the bar comes only with the faults, several test runs from now
+        warn("copying the project and checking its tests")
     try:
         result, interrupted = seed_faults(project, Plan(kinds=kinds or KINDS, **plan))
     except ControlError as error:

@@ -42,7 +42,7 @@ class Plan:
     timeout: float | None = None
     time_limit: float | None = None
     root: Path | None = None
-    leave_out: tuple[str, ...] = ()
+    copy_exclude: tuple[str, ...] = ()
 
 
 def seed_faults(project: Project, plan: Plan) -> tuple[Seeding, bool]:
@@ -54,7 +54,7 @@ def seed_faults(project: Project, plan: Plan) -> tuple[Seeding, bool]:
     trials: list[Trial] = []
     interrupted = False
     with _disk_errors(), scratch_outside(root) as scratch, _pool(scratch, plan.jobs) as pool:
-        snapshot = take_snapshot(root, scratch.folder / "snapshot", plan.leave_out)
+        snapshot = take_snapshot(root, scratch.folder / "snapshot", plan.copy_exclude)
         notes, targets = snapshot.notes, _targets(project, snapshot)
         faults = _choose(targets, plan, notes)
         copies = range(min(plan.jobs, len(faults)))
@@ -197,5 +197,5 @@ def _disk_errors() -> Iterator[None]:
     except OSError as error:
         raise FaultcastError(
             f"{error.filename or 'the copy'}: {error.strerror}; "
-            "set TMPDIR to a folder with room for the project, or copy less with --leave-out"
+            "set TMPDIR to a folder with room for the project, or copy less with --copy-exclude"
         ) from None

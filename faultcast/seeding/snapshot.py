@@ -36,10 +36,10 @@ class Snapshot:
         return None
 
 
-def take_snapshot(original: Path, folder: Path, leave_out: Sequence[str]) -> Snapshot:
+def take_snapshot(original: Path, folder: Path, copy_exclude: Sequence[str]) -> Snapshot:
     """Ignored files are copied too: tests need compiled extensions and generated modules."""
     snapshot = Snapshot(original, folder)
-    skipped = Patterns([*_NEVER_COPIED, *leave_out])
+    skipped = Patterns([*_NEVER_COPIED, *copy_exclude])
     folder.mkdir(parents=True)
     waiting = sorted(original.iterdir())
     while waiting:
@@ -59,7 +59,10 @@ def take_snapshot(original: Path, folder: Path, leave_out: Sequence[str]) -> Sna
 
 def _copy_entry(snapshot: Snapshot, source: Path, copy: Path) -> list[Path]:
     """Copy one entry, and return those inside it. Sockets and pipes are passed over."""
-    if source.is_symlink():
+    if any(os.path.exists(source / mark) for mark in ENVIRONMENT_MARKS):
+        snapshot.left_out.append(source)
+        venv_stand_in(source, copy)
+    elif source.is_symlink():
         target = Path(os.path.realpath(source))
         if target.is_relative_to(snapshot.original):
             copy.symlink_to(os.path.relpath(target, source.parent))
@@ -68,9 +71,6 @@ def _copy_entry(snapshot: Snapshot, source: Path, copy: Path) -> list[Path]:
             snapshot.notes.append(f"The link {place} was left out: it leads back to the original.")
         else:
             copy.symlink_to(target)
-    elif any(os.path.exists(source / mark) for mark in ENVIRONMENT_MARKS):
-        snapshot.left_out.append(source)
-        venv_stand_in(source, copy)
     elif source.is_dir():
         copy.mkdir()
         return sorted(source.iterdir())

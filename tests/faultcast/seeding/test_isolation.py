@@ -82,6 +82,14 @@ def test_a_script_can_use_the_projects_environment_but_not_change_it(
     assert_isolated("sh", "-c", f".venv/bin/python {SCRIPT}")
 
 
+def test_an_environment_behind_a_link_is_not_changed_either(project, assert_isolated, tmp_path):
+    venv.create(tmp_path / "shared", symlinks=True)
+    (project.path / ".venv").symlink_to("../shared")
+    script = f"touch .venv/bin/tool; PYTHONPATH=src .venv/bin/python {SCRIPT}"
+    assert_isolated("sh", "-c", script)
+    assert not (tmp_path / "shared/bin/tool").exists()
+
+
 def test_the_users_own_sitecustomize_still_runs(project, assert_isolated, monkeypatch):
     project.write({"tests/hook/sitecustomize.py": "import sys; sys.path.append('src')"})
     monkeypatch.setenv("PYTHONPATH", "tests/hook")
@@ -130,7 +138,7 @@ def test_each_run_starts_from_a_clean_copy(project, assert_isolated):
     script = f"""set -e; [ ! -e large ]; [ $(cat data/a) = a ]; echo z > data/a; rm data/b
         mkdir made "$TMPDIR/made"; touch made/file; chmod 500 made; ln -s ../src data/b
         PYTHONPATH=src {PYTHON} {SCRIPT}"""
-    assert_isolated("sh", "-c", script, options=("--leave-out", "large/"))
+    assert_isolated("sh", "-c", script, options=("--copy-exclude", "large/"))
 
 
 def test_git_works_in_the_copy_from_a_subfolder_and_commits_stay_there(
