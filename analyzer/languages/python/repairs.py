@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from analyzer.languages.python.layout import Token, logical_lines, scan
 
 _GENERIC_HEADS = (b"def", b"class", b"type")
-# The grammar's `exec` takes no expression, but `del` does; `async` was once a plain name.
-_STAND_INS = {b"exec": b"del ", b"async": b"asyn_"}
+# The grammar's `exec` takes no expression, but `del` does; the others were once plain names.
+_STAND_INS = {b"exec": b"del ", b"async": b"asyn_", b"True": b"Tru_", b"False": b"Fals_"}
 
 
 def repair(
@@ -45,13 +45,15 @@ def repair(
 
 
 def python_2_words(line: list[Token]) -> Iterator[Token]:
-    """Each `exec` that is a statement, and each `async` that is a name."""
+    """Each `exec` that is a statement, and each later keyword that is a name."""
     for token, following in _statement_starts(line):
         if token.text == b"exec" and _is_operand(following):
             yield token
     for token, following in zip(line, [*line[1:], line[-1]], strict=True):
         if token.text == b"async" and following.text not in (b"def", b"for", b"with"):
             yield token
+        elif token.text == b"." and following.text in (b"True", b"False"):
+            yield following
 
 
 def _statement_starts(line: list[Token]) -> Iterator[tuple[Token, Token]]:

@@ -45,6 +45,7 @@ def test_a_coding_line_counts_only_in_the_first_two_lines():
         "with a: raise E, 'why'",
         "x = ur'a'",
         "async = await = 1",
+        "x = {1: module.False, 2: 3}",
         "exec f.read() % a in g, h",
         "def g(async): return not async",
         "type Alias[T] = list[T]",
