@@ -13,7 +13,7 @@ ChangeKind = Literal["added", "modified", "deleted", "moved"]
 _KINDS: dict[bytes, ChangeKind] = {b"A": "added", b"D": "deleted", b"R100": "moved"}
 _FIELDS = ("%at", "%ct", "%ae", "%B")  # unlike %aE, %ae ignores the mailmap
 _SHORTEST_ID = 40
-_RENAME_LIMIT = "-l5000"
+RENAME_OPTIONS = ("-M50%", "-l5000")
 
 
 class Change(NamedTuple):
@@ -40,6 +40,11 @@ class Commit(NamedTuple):
 def path_text(path: str | bytes | os.PathLike[str]) -> str:
     """A path as history spells it: bytes that are not UTF-8 are escaped."""
     return os.fsencode(path).decode(errors="backslashreplace")
+
+
+def pathspecs(extensions: tuple[str, ...]) -> tuple[str, ...]:
+    """The last arguments of a git command that is to see only files with these extensions."""
+    return ("--", *(f":(icase)*{extension}" for extension in extensions))
 
 
 def read_commits(
@@ -95,9 +100,9 @@ def _read_changes(
         for commit, found in changes.items()
         if {"added", "deleted"} <= {change.kind for change in found}
     ]
-    paths = ("--", *(f":(icase)*{extension}" for extension in extensions))
+    paths = pathspecs(extensions)
     try:
-        return changes | _diff(repository, renaming, extensions, "-M50%", _RENAME_LIMIT, *paths)
+        return changes | _diff(repository, renaming, extensions, *RENAME_OPTIONS, *paths)
     except GitError:  # a partial clone lacks old content; renames without edits need none
         return changes | _diff(repository, renaming, extensions, "-M100%", *paths)
 

@@ -8,6 +8,9 @@ from analyzer.history.ancestry import Link
 from analyzer.history.commits import Change, Commit
 from analyzer.history.fixes import FixRule, find_copies, find_fixes
 
+YEAR = 365.25 * 86400
+MONTH = YEAR / 12
+
 
 class Event(NamedTuple):
     """A commit that changed a few files, which are given by number.
@@ -52,6 +55,10 @@ class Timeline:
     @property
     def end(self) -> int:
         return self.milestones[-1].time
+
+    def milestone_at(self, time: float) -> Milestone | None:
+        """The state of the branch at a time; None before its first commit."""
+        return next((found for found in reversed(self.milestones) if found.time <= time), None)
 
 
 class _Files:

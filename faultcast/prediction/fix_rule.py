@@ -9,6 +9,7 @@ from analyzer.history.fixes import FixRule
 from analyzer.history.messages import FixPatterns
 from faultcast.config.settings import Settings
 from faultcast.errors import FaultcastError
+from faultcast.readers.text_files import read_text
 
 _SHORTEST_ID = 7
 _COMMIT_ID = re.compile(rf"[0-9a-f]{{{_SHORTEST_ID},64}}")
@@ -63,12 +64,7 @@ def _read_list(settings: Settings, name: str, file: Path) -> dict[str, str]:
     """The first word of each line, so that the output of `git log --oneline` will do."""
     if not file.is_file():
         raise _refused(settings, name, f"{file} is no file; name one, or give a list of ids")
-    try:
-        content = file.read_bytes()
-    except OSError as error:
-        raise _refused(settings, name, f"cannot read {file} ({error.strerror})") from None
-    encoding = "utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
-    lines = re.split(r"\r\n?|\n", content.decode(encoding, errors="replace"))
+    lines = read_text(file).split("\n")
     words = (re.findall(r"""[^\s,;"']+""", line.partition("#")[0]) for line in lines)
     return {f"{file}, line {n}": found[0] for n, found in enumerate(words, start=1) if found}
 

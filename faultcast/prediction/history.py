@@ -1,17 +1,21 @@
 """A repository's history under the user's settings, cached, or a note on why there is none."""
 
-import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
 
+from analyzer.discovery.tree import shown_path
 from analyzer.errors import GitError
 from analyzer.git import Repository
 from analyzer.history.ancestry import Link, is_shallow, read_ancestry
-from analyzer.history.commits import Commit, path_text, read_commits
+from analyzer.history.commits import Commit, read_commits
 from analyzer.history.messages import FixPatterns
 from analyzer.history.timeline import Timeline, build_timeline
+from analyzer.languages import LANGUAGE_BY_ENDING
 from faultcast.cache import Cache, cache_key
 from faultcast.config.settings import Settings
 from faultcast.prediction.fix_rule import fix_patterns, fix_rule
@@ -20,20 +24,8 @@ from faultcast.progress import track
 # New commits only lengthen the ancestry, so they leave all cached pages but the last valid.
 _PAGE = 200
 _PAGES_PER_READ = 25
-_EXTENSIONS = (
-    ".py",
-    ".js",
-    ".jsx",
-    ".ts",
-    ".tsx",
-    ".java",
-    ".go",
-    ".c",
-    ".h",
-    ".cpp",
-    ".rs",
-    ".cs",
-)
+_EXTENSIONS = tuple(LANGUAGE_BY_ENDING)
+_remembered: ContextVar[dict[bytes, list[Commit]] | None] = ContextVar("pages", default=None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +34,6 @@ class History:
 
     timeline: Timeline | None
     notes: tuple[str, ...]
-    shallow: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +69,7 @@ def fix_commits(
     if repository is None or timeline is None:
         return FixLog((), None, None, history.notes)
     inside = path_in(repository, folder.resolve()) if folder else "."
-    is_source = source_test(settings)
+    is_source = source_test(repository, settings)
     wanted = {
         number: path
         for number, path in enumerate(timeline.paths)
@@ -115,23 +106,44 @@ def load_history(
             "The clone is shallow, so older history is missing. Run `git fetch --unshallow`; "
             "in GitHub Actions, check out with `fetch-depth: 0`."
         )
-        # Where the clone was cut, git shows a commit as adding every file.
         commits = [
-            found if link.parents else found._replace(declares_fix=False)
+            found if link.parents else _as_boundary(found)
             for link, found in zip(links, commits, strict=True)
         ]
-    timeline = build_timeline(links, commits, rule, source_test(settings))
-    return History(timeline, tuple(notes), shallow)
+    timeline = build_timeline(links, commits, rule, source_test(repository, settings))
+    return History(timeline, tuple(notes))
+
+
+@contextmanager
+def remembering_history() -> Iterator[None]:
+    """For work on many commits of a repository: reads each commit once, even without the cache."""
+    outer = _remembered.get()
+    token = _remembered.set({} if outer is None else outer)
+    try:
+        yield
+    finally:
+        _remembered.reset(token)
+
+
+def iso_date(time: float) -> str:
+    return datetime.fromtimestamp(time, UTC).date().isoformat()
 
 
 def path_in(repository: Repository, location: Path) -> str:
     """An absolute path as the repository's history spells it."""
-    return path_text(os.path.relpath(location, repository.top).replace(os.sep, "/"))
+    return shown_path(location, repository.top)
 
 
-def source_test(settings: Settings) -> Callable[[str], bool]:
+def source_test(repository: Repository, settings: Settings) -> Callable[[str], bool]:
     """Tells the paths that would be counted from tests, vendored code and the like."""
-    return cache(lambda path: "test" not in path)
+    selection = settings.selection()
+    home = path_in(repository, selection.home) + "/"
+    return cache(lambda path: selection.is_counted(path.removeprefix(home)))
+
+
+def _as_boundary(commit: Commit) -> Commit:
+    """Where a clone was cut, git shows a commit as adding every file. It edited few of them."""
+    return commit._replace(changes=tuple(each._replace(kind="moved") for each in commit.changes))
 
 
 def _missing(reason: str, cure: str) -> History:
@@ -144,8 +156,11 @@ def _cached_commits(
     pages = [links[first : first + _PAGE] for first in range(0, len(links), _PAGE)]
     context = repr((patterns, _EXTENSIONS))
     keys = [cache_key("history", context, repr(list(map(tuple, page)))) for page in pages]
+    remembered = _remembered.get()
+    if remembered is None:
+        remembered = {}
     with Cache(cached) as store:
-        found = [store.get(key, list[Commit]) or [] for key in keys]
+        found = [remembered.get(key) or store.get(key, list[Commit]) or [] for key in keys]
         missing = [number for number, commits in enumerate(found) if not commits]
         reads = [missing[i : i + _PAGES_PER_READ] for i in range(0, len(missing), _PAGES_PER_READ)]
         for numbers in track(reads, "Reading history", len(reads)):
@@ -154,4 +169,5 @@ def _cached_commits(
             for index, number in enumerate(numbers):
                 found[number] = commits[index * _PAGE : (index + 1) * _PAGE]
                 store.put(keys[number], found[number])
+    remembered.update(zip(keys, found, strict=True))
     return [commit for page in found for commit in page]

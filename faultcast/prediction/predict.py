@@ -1,75 +1,83 @@
 """Expected fixes for every counted file of a project."""
 
-from datetime import UTC, datetime
-from math import exp, log, log1p
+from collections.abc import Iterator, Set
 
-from faultcast.prediction.history import History, load_history, path_in
-from faultcast.prediction.results import (
-    FileHistory,
-    FilePrediction,
-    FixPrediction,
-    ModelUsed,
-    UnitPrediction,
+from faultcast.prediction.calibration import load_calibration
+from faultcast.prediction.changes import recent_changes
+from faultcast.prediction.evidence import (
+    COMMITS_TO_ADAPT,
+    MONTHS_TO_ADAPT,
+    Evidence,
+    gather_evidence,
 )
+from faultcast.prediction.functions import FunctionPredictor
+from faultcast.prediction.history import History, load_history
+from faultcast.prediction.reasons import file_reasons
+from faultcast.prediction.results import FilePrediction, FixPrediction, ModelUsed
 from faultcast.project import Project
 from predictors.estimate import Basis, Estimate
 from predictors.faults.counts import chance_of_any, count_interval
-
-_YEAR = 365.25 * 86400
+from predictors.faults.fix_model import total_dispersion
 
 
 def predict_fixes(project: Project) -> FixPrediction:
     """Bug-fix commits to expect in the next `months`, per file and per function."""
     settings, tree = project.settings, project.tree
+    calibration = load_calibration(settings)
     history = History(None, ())
     if settings.history:
         history = load_history(tree.repository, settings, tree.commit)
-    past: dict[str, list[tuple[float, bool, str]]] = {}
-    histories = {}
-    if (timeline := history.timeline) and tree.repository:
-        by_number: dict[int | None, list[tuple[float, bool, str]]] = {}
-        for event in timeline.events:
-            age = (timeline.end - event.time) / _YEAR
-            for number in event.files:
-                by_number.setdefault(number, []).append((age, event.fix, event.author))
-        for file in project.files:
-            found = timeline.numbers.get(path_in(tree.repository, file.source.location))
-            past[file.source.path] = events = by_number.get(found, [])
-            last = timeline.end - min((age for age, _, _ in events), default=0) * _YEAR
-            histories[file.source.path] = FileHistory(
-                len(events),
-                sum(fix for _, fix, _ in events),
-                sum(age < 1 for age, _, _ in events),
-                sum(age < 1 and fix for age, fix, _ in events),
-                len({author for _, _, author in events}),
-                datetime.fromtimestamp(last, UTC).date().isoformat() if events else None,
-            )
-    counted = [file for file in project.files if file.counted]
-    weights = [(0.5**age, fix) for f in counted for age, fix, _ in past.get(f.source.path, ())]
-    share = (1 + sum(w for w, fix in weights if fix)) / (1 + sum(w for w, _ in weights))
-    dispersion = 0.64 if past else 1.0
-    files = {}
-    for file in counted:
-        facts, path = file.facts, file.source.path
-        size = max(facts.sloc, 1)
-        score = -5.182 + 0.776 * log(size) + 0.446 * log1p(len({i.target for i in facts.imports}))
-        if past:
-            commits = sum(0.5**age for age, _, _ in past[path])
-            fixes = sum(0.5 ** (age / 2) for age, fix, _ in past[path] if fix)
-            score = -2.426 + 0.377 * log(size) + 0.598 * log1p(commits) + 0.169 * log1p(fixes)
-            score += 0.522 * log(share)
-        mean = exp(score) * settings.months / 24
-        basis: Basis = "fitted" if facts.language == "python" else "assumed"
-        units = tuple(
-            UnitPrediction(*_figures(mean * unit.sloc / size, dispersion, basis), ())
-            for unit in facts.units
+    evidence = gather_evidence(project, history.timeline)
+    model, changes = calibration.static, {}
+    if history.timeline and evidence.has_history and calibration.history:
+        model, changes = calibration.history, recent_changes(project, history.timeline)
+    with_history = model is not calibration.static
+    adapted = with_history and evidence.adapted
+    # A short history tells little more than none, so it gets the same wide intervals.
+    spread = model if adapted else calibration.static
+    functions = FunctionPredictor(calibration.functions, spread.dispersion)
+    files, assumed = {}, set()
+    for file in project.files:
+        path, facts = file.source.path, file.facts
+        if (known := evidence.files.get(path)) is None:
+            continue
+        mean = model.rate(known.features) * settings.months / 12 if known.sloc else 0.0
+        basis: Basis = "fitted" if adapted or facts.language in calibration.languages else "assumed"
+        if mean and basis == "assumed":
+            assumed.add(facts.language)
+        files[path] = FilePrediction(
+            Estimate(mean, *count_interval(mean, spread.dispersion), basis),
+            chance_of_any(mean, spread.dispersion),
+            file_reasons(known, evidence.histories[path] if with_history else None),
+            evidence.histories.get(path),
+            functions.predict(facts.units, changes.get(path), known.features["size"], mean, basis),
         )
-        figures = _figures(mean, dispersion, basis)
-        files[path] = FilePrediction(*figures, (), histories.get(path), units)
-    total = sum(file.expected_fixes.value or 0 for file in files.values())
-    used = ModelUsed("history" if past else "static", settings.months, None, False, ("python",))
-    return FixPrediction(files, _figures(total, 0.3, "fitted")[0], used, history.notes, histories)
+    means = [file.expected_fixes.value or 0.0 for file in files.values()]
+    dispersion = total_dispersion(means, spread.dispersion, spread.shared_dispersion)
+    total = Estimate(
+        sum(means), *count_interval(sum(means), dispersion), "assumed" if assumed else "fitted"
+    )
+    used = ModelUsed(
+        "history" if with_history else "static",
+        settings.months,
+        settings.calibration,
+        adapted,
+        calibration.languages,
+    )
+    notes = (*history.notes, *_notes(evidence, assumed))
+    return FixPrediction(files, total, used, notes, evidence.histories)
 
 
-def _figures(mean: float, dispersion: float, basis: Basis) -> tuple[Estimate, float]:
-    return Estimate(mean, *count_interval(mean, dispersion), basis), chance_of_any(mean, dispersion)
+def _notes(evidence: Evidence, assumed: Set[str]) -> Iterator[str]:
+    yield from evidence.notes
+    if evidence.histories and not evidence.adapted:
+        yield (
+            "The history is too short to adapt the predictions to this repository, so the totals "
+            f"are rough. That takes {COMMITS_TO_ADAPT} commits over {MONTHS_TO_ADAPT} months."
+        )
+    if assumed:
+        yield (
+            f"Expected fixes are assumed for {', '.join(sorted(assumed))}: the model was neither "
+            "fitted to such code nor adapted to this repository. Scan with the full git history, "
+            "or run `faultcast calibrate`."
+        )

@@ -1,0 +1,1 @@
+from .initial import initial_faults as initial_faults

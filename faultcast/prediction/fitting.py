@@ -1,0 +1,51 @@
+"""A calibration from samples of one or more repositories."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from faultcast.errors import FaultcastError
+from faultcast.outputs.text import plural
+from faultcast.prediction.calibration import FORMAT, VERSION, Calibration
+from faultcast.prediction.samples import Samples
+from predictors.faults.features import FUNCTION_FEATURES, HISTORY_FEATURES, STATIC_FEATURES
+from predictors.faults.regression import Observation, fit_fix_model
+
+_FEWEST_FIXES = 5
+_FEWEST_FIXES_WITHOUT_PRIOR = 200
+_FEWEST_FIXES_OF_A_LANGUAGE = 20
+
+
+def fit_calibration(
+    sources: Sequence[Samples], months: int, prior: Calibration | None
+) -> Calibration:
+    """Shrinks toward the prior, so that a few dozen fixes are enough to set the level."""
+    samples = [sample for source in sources for sample in source.samples]
+    fixes = sum((Counter(sample.fixes) for sample in samples), Counter[str]())
+    fewest = _FEWEST_FIXES if prior else _FEWEST_FIXES_WITHOUT_PRIOR
+    if fixes.total() < fewest:
+        raise FaultcastError(
+            f"found {plural(fixes.total(), 'fix', 'fixes')}, too few to calibrate: it takes "
+            f"{fewest}; add repositories or --snapshots, or set fixes.subject to your own pattern"
+        )
+    static = fit_fix_model([s.files for s in samples], STATIC_FEATURES, prior and prior.static)
+    history = None
+    with_history = [sample.files for sample in samples if sample.has_history]
+    if _fixes(with_history) >= fewest:
+        history = fit_fix_model(with_history, HISTORY_FEATURES, prior and prior.history)
+    groups = [group for sample in samples for group in sample.functions]
+    if _fixes(groups) >= fewest:
+        fitted = fit_fix_model(groups, FUNCTION_FEATURES, prior and prior.functions)
+        functions = replace(fitted, shared_dispersion=0.0)  # shares are never added up
+    elif prior:
+        functions = prior.functions
+    else:
+        raise FaultcastError("too few fixes could be traced to functions; drop --from-scratch")
+    enough = min(_FEWEST_FIXES_OF_A_LANGUAGE, max(fixes.values()))
+    languages = tuple(sorted(name for name, count in fixes.items() if count >= enough))
+    used = tuple(source.source for source in sources)
+    return Calibration(FORMAT, VERSION, months, languages, static, history, functions, used)
+
+
+def _fixes(groups: Sequence[Sequence[Observation]]) -> int:
+    return sum(row.count for group in groups for row in group)

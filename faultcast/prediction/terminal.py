@@ -1,0 +1,88 @@
+"""A backtest or a calibration as text."""
+
+from faultcast.outputs.terminal import paragraph, table
+from faultcast.outputs.text import UNDEFINED, interval, number, plural
+from faultcast.prediction.backtest import Backtest
+from faultcast.prediction.calibration import Calibration
+
+METHOD_LABELS = {
+    "faultcast": "faultcast",
+    "size": "Size only",
+    "commits-times-size": "Commits × size",
+}
+_VERDICTS = {
+    "better": "faultcast ranked the files better than size alone",
+    "worse": "faultcast ranked the files worse than size alone",
+    "no-clear-difference": "faultcast and size alone ranked the files about equally well",
+}
+
+
+def render_backtest(result: Backtest) -> str:
+    rows = [
+        (METHOD_LABELS[m.name], _fixed(m.auc), _percent(m.top_files), _percent(m.top_lines))
+        for m in result.methods
+    ]
+    total = result.predicted_total
+    parts = [
+        paragraph(
+            f"Predicted {plural(result.months, 'month')} ahead for "
+            f"{plural(len(result.files), 'file')} at {result.cutoff.commit[:10]} "
+            f"({result.cutoff.date}), and compared with the fixes up to "
+            f"{result.end.commit[:10]} ({result.end.date})."
+        ),
+        table(("Ranking", "AUC", "Fixes in top 20% of files", "In top 20% of lines"), rows),
+        paragraph(
+            f"Total: {number(total.value)} fixes predicted (90% interval {interval(total)}, "
+            f"{total.basis}), {result.actual_total:,} happened. "
+            f"{_percent(result.interval_coverage)} of files stayed within their 90% interval, and "
+            f"{_percent(result.above_interval)} went above it."
+        ),
+    ]
+    if verdict := verdict_sentence(result):
+        parts.append(paragraph(verdict))
+    parts += [paragraph(f"Note: {note}") for note in result.notes]
+    return "\n\n".join(parts) + "\n"
+
+
+def verdict_sentence(result: Backtest) -> str | None:
+    """None where there is too little data, which a note says."""
+    lead = result.auc_lead
+    if lead is None or result.verdict not in _VERDICTS:
+        return None
+    return (
+        f"{_VERDICTS[result.verdict]}: the difference in AUC is {lead.value:+.3f} "
+        f"(90% interval {lead.low:+.3f} to {lead.high:+.3f})."
+    )
+
+
+def render_calibration(result: Calibration, prior: Calibration | None) -> str:
+    sources = [(s.name, f"{s.snapshots:,}", f"{s.files:,}", f"{s.fixes:,}") for s in result.sources]
+    rows = []
+    for name in ("static", "history", "functions"):
+        model, before = getattr(result, name), getattr(prior, name, None)
+        if model is None:
+            continue
+        rows.append(
+            (name, "intercept", _fixed(model.intercept), _fixed(before and before.intercept))
+        )
+        rows += [
+            ("", term, _fixed(fit.coefficient), _fixed(before and before.terms[term].coefficient))
+            for term, fit in model.terms.items()
+        ]
+        rows.append(
+            ("", "dispersion", _fixed(model.dispersion), _fixed(before and before.dispersion))
+        )
+    parts = [
+        table(("Source", "Snapshots", "Files", "Fixes"), sources),
+        table(("Model", "Term", "Fitted", "Shipped"), rows, align="ll"),
+        paragraph(f"Calibrated for {', '.join(result.languages)}."),
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+def _fixed(value: float | None) -> str:
+    return UNDEFINED if value is None else f"{value:.3f}"
+
+
+def _percent(share: float | None) -> str:
+    return UNDEFINED if share is None else f"{share:.0%}"

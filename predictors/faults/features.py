@@ -1,0 +1,62 @@
+"""What the regressions are told about a file or a function.
+
+Stored coefficients depend on these definitions: changing one needs a new calibration version.
+"""
+
+from collections.abc import Iterable
+from math import log, log1p
+
+STATIC_FEATURES = ("size", "decisions", "imports")
+HISTORY_FEATURES = ("size", "decisions", "commits", "fixes", "repository")
+FUNCTION_FEATURES = ("size", "decisions", "module", "file_size", "changed_lines")
+
+# Half-lives, in years.
+_COMMITS = 1.0
+_FIXES = 2.0
+_REPOSITORY = 0.25
+_ACTIVE_FILES = 2.0
+# Rough yearly rates, which stand in only for the time before a short history begins.
+_FIXES_PER_LINE = 1 / 500
+_COMMITS_PER_LINE = 1 / 100
+
+
+def code_features(sloc: int, decisions: int, imports: int) -> dict[str, float]:
+    return {"size": log(max(sloc, 1)), "decisions": log1p(decisions), "imports": log1p(imports)}
+
+
+def activity_features(
+    commit_ages: Iterable[float], fix_ages: Iterable[float], sloc: int, seen_years: float | None
+) -> dict[str, float]:
+    """Ages are in years. `seen_years` is given for a file that may be older than the history."""
+    commits, fixes = _decayed(commit_ages, _COMMITS), _decayed(fix_ages, _FIXES)
+    if seen_years is not None:
+        commits += sloc * _COMMITS_PER_LINE * _weight_before(seen_years, _COMMITS)
+        fixes += sloc * _FIXES_PER_LINE * _weight_before(seen_years, _FIXES)
+    return {"commits": log(0.25 + commits), "fixes": log1p(fixes)}
+
+
+def repository_features(
+    fix_ages: Iterable[float], idle_years: Iterable[float], seen_years: float
+) -> dict[str, float]:
+    """Recent fixes per active file, from one age per file fixed and each file's last change."""
+    fixes = _decayed(fix_ages, _REPOSITORY) / (1 - 0.5 ** (seen_years / _REPOSITORY))
+    return {"repository": log((1 + fixes) / (1 + _decayed(idle_years, _ACTIVE_FILES)))}
+
+
+def function_features(
+    sloc: int, cyclomatic: int, module: bool, changed_lines: int | None
+) -> dict[str, float]:
+    """All but `file_size`, which is the file's `size`."""
+    features = {"size": log1p(sloc), "decisions": log(max(cyclomatic, 1)), "module": float(module)}
+    if changed_lines is not None:
+        features["changed_lines"] = log1p(changed_lines)
+    return features
+
+
+def _decayed(ages: Iterable[float], half_life: float) -> float:
+    return float(sum(0.5 ** (age / half_life) for age in ages))
+
+
+def _weight_before(age: float, half_life: float) -> float:
+    """The decayed count of one event a year, over all time before this age."""
+    return float(half_life / log(2) * 0.5 ** (age / half_life))

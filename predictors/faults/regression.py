@@ -1,0 +1,124 @@
+"""Fits a `FixModel` by maximum likelihood, optionally shrunk toward an earlier one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from math import exp, log
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize_scalar
+from scipy.special import gammaln
+
+from predictors.faults.fix_model import FixModel, Term, total_dispersion
+from predictors.validation import require
+
+_Array = NDArray[np.float64]
+# How far one code base is expected to lie from the prior: standard deviations on the log scale.
+_LEVEL_SPREAD = 1.0
+_SLOPE_SPREAD = 0.1
+_DISPERSION_SPREAD = 0.3
+_NO_PRIOR_SPREAD = 100.0  # only keeps a feature that never varies from making the fit singular
+_DISPERSION_RANGE = (1e-3, 20.0)
+_ROUNDS = 4
+_MAX_STEPS = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Observation:
+    """A count whose mean is `exposure` times the model's rate."""
+
+    features: Mapping[str, float]
+    exposure: float
+    count: int
+
+
+def fit_fix_model(
+    groups: Sequence[Sequence[Observation]], names: Sequence[str], prior: FixModel | None = None
+) -> FixModel:
+    """A group is the files of one repository at one time, whose errors are partly shared."""
+    groups = [group for group in groups if group]
+    rows = [row for group in groups for row in group]
+    require(any(row.count for row in rows), "fixes", "there are none to fit to")
+    counts = np.array([row.count for row in rows], dtype=float)
+    exposure = np.array([row.exposure for row in rows])
+    if prior is None:
+        terms = [Term(0.0, _mean(rows, name)) for name in names]
+        intercept = log(counts.sum() / exposure.sum())
+        spreads = [_NO_PRIOR_SPREAD] * (1 + len(names))
+    else:
+        terms, intercept = [prior.terms[name] for name in names], prior.intercept
+        spreads = [_LEVEL_SPREAD] + [_SLOPE_SPREAD] * len(names)
+    typical = {name: term.typical for name, term in zip(names, terms, strict=True)}
+    design = np.array(
+        [[1.0, *(row.features.get(n, mid) - mid for n, mid in typical.items())] for row in rows]
+    )
+    start = np.array([intercept, *(term.coefficient for term in terms)])
+    dispersion = prior.dispersion if prior else 1.0
+    for _ in range(_ROUNDS):
+        found = _coefficients(design, counts, exposure, dispersion, start, np.array(spreads) ** -2)
+        means = exposure * np.exp(design @ found)
+        dispersion = _dispersion(counts, means, lambda a: a, prior.dispersion if prior else None)
+    ends = np.cumsum([len(group) for group in groups])[:-1]
+    parts = [part.tolist() for part in np.split(means, ends)]
+    shared = _dispersion(
+        np.array([part.sum() for part in np.split(counts, ends)]),
+        np.array([sum(part) for part in parts]),
+        lambda a: np.array([total_dispersion(part, dispersion, a) for part in parts]),
+        prior.shared_dispersion if prior else None,
+    )
+    slopes = zip(typical.items(), found[1:], strict=True)
+    return FixModel(
+        _rounded(found[0]),
+        {name: Term(_rounded(slope), _rounded(mid)) for (name, mid), slope in slopes},
+        _rounded(dispersion),
+        _rounded(min(shared, dispersion)),
+    )
+
+
+def _mean(rows: Sequence[Observation], name: str) -> float:
+    known = [row.features[name] for row in rows if name in row.features]
+    return sum(known) / len(known) if known else 0.0
+
+
+def _coefficients(
+    design: _Array,
+    counts: _Array,
+    exposure: _Array,
+    dispersion: float,
+    prior: _Array,
+    precision: _Array,
+) -> _Array:
+    """Newton's method on the penalised likelihood, which is concave. Steps are kept short."""
+    found = prior.copy()
+    for _ in range(_MAX_STEPS):
+        means = exposure * np.exp(design @ found)
+        spread = 1 + dispersion * means
+        gradient = design.T @ ((counts - means) / spread) - precision * (found - prior)
+        weights = means * (1 + dispersion * counts) / spread**2
+        step = np.linalg.solve((design.T * weights) @ design + np.diag(precision), gradient)
+        change = np.abs(design @ step).max()
+        found += step / max(change, 1)
+        if change < 1e-8:
+            break
+    return found
+
+
+def _dispersion(
+    counts: _Array, means: _Array, each: Callable[[float], float | _Array], prior: float | None
+) -> float:
+    """The likeliest value; `each` gives the dispersion of the counts that follows from it."""
+
+    def cost(logarithm: float) -> float:
+        shape = 1 / each(exp(logarithm))
+        likelihood = gammaln(counts + shape) - gammaln(shape) + counts * np.log(means / shape)
+        likelihood -= (counts + shape) * np.log1p(means / shape)
+        penalty = ((logarithm - log(prior)) / _DISPERSION_SPREAD) ** 2 / 2 if prior else 0
+        return float(penalty - likelihood.sum())
+
+    low, high = map(log, _DISPERSION_RANGE)
+    return exp(minimize_scalar(cost, bounds=(low, high), method="bounded").x)
+
+
+def _rounded(value: float) -> float:
+    """So that a refit on another machine writes the same file."""
+    return round(float(value), 4)
