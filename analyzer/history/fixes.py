@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from analyzer.history.ancestry import Link
 from analyzer.history.commits import Commit
+from analyzer.history.messages import backport_title
+
+_BACKPORT_SECONDS = 60 * 86400
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,30 +22,40 @@ class FixRule:
 
 
 def find_copies(links: Sequence[Link], commits: Sequence[Commit]) -> dict[int, int]:
-    """The position of each cherry-pick, with that of the first commit that made the same change."""
-    first: dict[object, int] = {}
-    copies = {}
+    """The position of each cherry-pick or backport, with that of the change's first appearance."""
+    by_origin: dict[str, int] = {}
+    by_stamp: dict[tuple[int, str], int] = {}
+    by_title: dict[str, int] = {}
+    backports = set()
+    copies: dict[int, int] = {}
     for position, (link, commit) in enumerate(zip(links, commits, strict=True)):
         if not commit.changes:
             continue
-        marks = (commit.picked_from or link.id, (commit.authored, commit.subject))
-        earlier = first.get(marks[0], first.get(marks[1], position))
-        # A script can make two commits in a second; the second then sits on top of the first.
-        if earlier != position and (
-            commit.picked_from or _can_copy(links, commits, earlier, position)
-        ):
-            copies[position] = earlier
-        for mark in marks:
-            first.setdefault(mark, copies.get(position, position))
+        same_origin = by_origin.setdefault(commit.picked_from or link.id, position)
+        same_stamp = by_stamp.setdefault((commit.authored, commit.subject), position)
+        is_backport, title = backport_title(commit.subject)
+        same_title = by_title.setdefault(title, position)
+        if is_backport:
+            backports.add(position)
+        if abs(commit.authored - commits[same_title].authored) > _BACKPORT_SECONDS:
+            same_title = by_title[title] = position
+        if same_origin != position:
+            earlier = same_origin
+        elif same_title != position and (is_backport or same_title in backports):
+            earlier = same_title
+        elif not _made_in_a_row(links, commits, same_stamp, position):
+            earlier = same_stamp
+        else:
+            continue
+        copies[position] = copies.get(earlier, earlier)
     return copies
 
 
-def _can_copy(links: Sequence[Link], commits: Sequence[Commit], first: int, second: int) -> bool:
-    if commits[first].committed != commits[second].committed:
-        return True
-    while second > first and links[second].parents == (links[second - 1].id,):
-        second -= 1
-    return second != first
+def _made_in_a_row(links: Sequence[Link], commits: Sequence[Commit], first: int, last: int) -> bool:
+    """A script can make several like commits in one second, each on top of the one before."""
+    if commits[first].committed != commits[last].committed:
+        return False
+    return all(links[place + 1].parents == (links[place].id,) for place in range(first, last))
 
 
 def find_fixes(

@@ -1,7 +1,6 @@
 """Which lines of a commit's files differ from those of an earlier commit."""
 
 import codecs
-import hashlib
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -46,16 +45,6 @@ def changed_lines(
             start = max(int(first), 1)
             spans.append((start, start + max(int(count or 1) - 1, 0)))
     return files
-
-
-def is_blob(content: bytes, blob: str) -> bool:
-    """Whether a work-tree file has the lines of this blob, whatever its line ends."""
-    algorithm = "sha1" if len(blob) == 40 else "sha256"
-    return any(
-        hashlib.new(algorithm, b"blob %d\0" % len(form) + form, usedforsecurity=False).hexdigest()
-        == blob
-        for form in (content, content.replace(b"\r\n", b"\n"))
-    )
 
 
 def lines_per_unit(units: Sequence[Unit], spans: Sequence[tuple[int, int]]) -> list[int]:

@@ -28,6 +28,7 @@ _FOLLOW_UPS = ("fixup! ", "squash! ", "amend! ", 'Revert "', 'Reapply "')
 _SQUASHED = "Squashed commit of the following:"
 _REQUEST = r"Merge pull request #\d+|Merged in |Merge branch '[^']*' into '"
 _BRANCH = r"Merge (?:remote-tracking )?branch '([^']*)'(?! of )|Merge pull request \S+ from (\S+)"
+_BACKPORT = r"(\[([^\]]*backport[^\]]*|v?\d+(\.[\dx]+)+)\] *|Backport PR #\d+: )+"
 _FIX_BRANCH = r"(^|/)(bug|fix|bugfix|hotfix)(/|-|_)"
 
 
@@ -95,6 +96,12 @@ def picked_commit(body: str) -> str:
     """The id of the first original of a commit made by `git cherry-pick -x`."""
     found = _compiled(r"^\(cherry picked from commit ([0-9a-f]{40,64})\)").search(body)
     return found[1] if found else ""
+
+
+def backport_title(subject: str) -> tuple[bool, str]:
+    """Whether a subject is marked as a backport, and what it shares with the original's."""
+    mark = _compiled(_BACKPORT).match(subject)
+    return bool(mark), subject[mark.end() if mark else 0 :].partition(" (#")[0]
 
 
 @cache

@@ -22,17 +22,12 @@ class FunctionPredictor:
         self._alike = cache(self._describe)  # most functions are small, and look the same
 
     def predict(
-        self,
-        units: Sequence[Unit],
-        changed_lines: Sequence[int] | None,
-        file_size: float,
-        file_mean: float,
-        basis: Basis,
+        self, units: Sequence[Unit], file_size: float, file_mean: float, basis: Basis
     ) -> tuple[UnitPrediction, ...]:
         dilution = self._model.factor("file_size", file_size)
         predictions = []
-        for unit, changed in zip(units, changed_lines or [None] * len(units), strict=True):
-            rate, reasons = self._alike(unit.sloc, unit.cyclomatic, unit.kind == "module", changed)
+        for unit in units:
+            rate, reasons = self._alike(unit.sloc, unit.cyclomatic, unit.kind == "module")
             mean = file_mean if len(units) == 1 else file_mean * min(rate * dilution, 1)
             if unit.test:
                 mean, reasons = 0.0, ("a test",)
@@ -41,8 +36,6 @@ class FunctionPredictor:
             predictions.append(UnitPrediction(expected, chance, reasons))
         return tuple(predictions)
 
-    def _describe(
-        self, sloc: int, cyclomatic: int, module: bool, changed: int | None
-    ) -> tuple[float, tuple[str, ...]]:
-        rate = self._model.rate(function_features(sloc, cyclomatic, module, changed))
-        return rate, function_reasons(sloc, cyclomatic, changed)
+    def _describe(self, sloc: int, cyclomatic: int, module: bool) -> tuple[float, tuple[str, ...]]:
+        rate = self._model.rate(function_features(sloc, cyclomatic, module))
+        return rate, function_reasons(sloc, cyclomatic)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Set
 
 from faultcast.prediction.calibration import load_calibration
-from faultcast.prediction.changes import recent_changes
 from faultcast.prediction.evidence import (
     COMMITS_TO_ADAPT,
     MONTHS_TO_ADAPT,
@@ -28,9 +27,7 @@ def predict_fixes(project: Project) -> FixPrediction:
     if settings.history:
         history = load_history(tree.repository, settings, tree.commit)
     evidence = gather_evidence(project, history.timeline)
-    model, changes = calibration.static, {}
-    if history.timeline and evidence.has_history and calibration.history:
-        model, changes = calibration.history, recent_changes(project, history.timeline)
+    model = (calibration.history if evidence.has_history else None) or calibration.static
     with_history = model is not calibration.static
     adapted = with_history and evidence.adapted
     # A short history tells little more than none, so it gets the same wide intervals.
@@ -50,7 +47,7 @@ def predict_fixes(project: Project) -> FixPrediction:
             chance_of_any(mean, spread.dispersion),
             file_reasons(known, evidence.histories[path] if with_history else None),
             evidence.histories.get(path),
-            functions.predict(facts.units, changes.get(path), known.features["size"], mean, basis),
+            functions.predict(facts.units, known.features["size"], mean, basis),
         )
     means = [file.expected_fixes.value or 0.0 for file in files.values()]
     dispersion = total_dispersion(means, spread.dispersion, spread.shared_dispersion)

@@ -32,10 +32,8 @@ def file_reasons(file: FileEvidence, history: FileHistory | None) -> tuple[str, 
     return tuple(reasons)
 
 
-def function_reasons(sloc: int, cyclomatic: int, changed_lines: int | None) -> tuple[str, ...]:
+def function_reasons(sloc: int, cyclomatic: int) -> tuple[str, ...]:
     reasons = [f"long ({sloc:,} lines)" if sloc >= _LONG_FUNCTION else plural(sloc, "line")]
     if cyclomatic > _COMPLEX_FUNCTION:
         reasons.append(plural(cyclomatic - 1, "decision"))
-    if changed_lines:
-        reasons.append(f"{plural(changed_lines, 'line')} changed this year")
     return tuple(reasons)

@@ -11,10 +11,10 @@ from analyzer.errors import GitError
 from analyzer.git import Repository
 from analyzer.history.lines import changed_lines, lines_per_unit
 from analyzer.history.timeline import MONTH, YEAR, Timeline
+from analyzer.languages import LANGUAGE_BY_ENDING
 from faultcast.config.settings import Settings
 from faultcast.errors import FaultcastError
 from faultcast.prediction.calibration import Source, repository_mark
-from faultcast.prediction.changes import LINE_ENDINGS, recent_changes
 from faultcast.prediction.evidence import Evidence, gather_evidence
 from faultcast.prediction.history import iso_date, remembering_history
 from faultcast.prediction.snapshots import Snapshot, TimeMachine, folder_history
@@ -23,6 +23,8 @@ from faultcast.project import MeasuredFile, Project
 from predictors.faults.features import function_features
 from predictors.faults.regression import Observation
 
+# A notebook's lines of code are not the lines of its file.
+_ENDINGS = tuple(ending for ending, name in LANGUAGE_BY_ENDING.items() if name != "notebook")
 _FIXES_TRACED = 20
 """Per snapshot. Tracing a fix to its functions means parsing the files as it left them."""
 
@@ -135,7 +137,7 @@ def _function_groups(
     # Commit ids are as good as random, and the same in every run.
     for fix in sorted(relevant, key=lambda fix: fix.commit)[:_FIXES_TRACED]:
         try:
-            changed = changed_lines(repository, f"{fix.commit}^", fix.commit, LINE_ENDINGS)
+            changed = changed_lines(repository, f"{fix.commit}^", fix.commit, _ENDINGS)
         except GitError:  # a partial clone lacks the content
             continue
         for path, lines in changed.items():
@@ -146,16 +148,15 @@ def _function_groups(
             if units := analyze(content or b"", by_number[number].facts.language).units:
                 counts = zip(units, lines_per_unit(units, lines.spans), strict=True)
                 touched[number].append({unit.name for unit, count in counts if count})
-    changes = recent_changes(snapshot.project, snapshot.past) if touched else {}
     for number, fixes in touched.items():
         path, units = by_number[number].source.path, by_number[number].facts.units
         size = {"file_size": evidence.files[path].features["size"]}
         yield tuple(
             Observation(
-                function_features(unit.sloc, unit.cyclomatic, unit.kind == "module", lines) | size,
+                function_features(unit.sloc, unit.cyclomatic, unit.kind == "module") | size,
                 len(fixes),
                 sum(unit.name in names for names in fixes),
             )
-            for unit, lines in zip(units, changes.get(path) or [None] * len(units), strict=True)
+            for unit in units
             if not unit.test
         )

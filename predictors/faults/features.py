@@ -8,7 +8,7 @@ from math import log, log1p
 
 STATIC_FEATURES = ("size", "decisions", "imports")
 HISTORY_FEATURES = ("size", "decisions", "commits", "fixes", "repository")
-FUNCTION_FEATURES = ("size", "decisions", "module", "file_size", "changed_lines")
+FUNCTION_FEATURES = ("size", "decisions", "module", "file_size")
 
 # Half-lives, in years.
 _COMMITS = 1.0
@@ -43,14 +43,9 @@ def repository_features(
     return {"repository": log((1 + fixes) / (1 + _decayed(idle_years, _ACTIVE_FILES)))}
 
 
-def function_features(
-    sloc: int, cyclomatic: int, module: bool, changed_lines: int | None
-) -> dict[str, float]:
+def function_features(sloc: int, cyclomatic: int, module: bool) -> dict[str, float]:
     """All but `file_size`, which is the file's `size`."""
-    features = {"size": log1p(sloc), "decisions": log(max(cyclomatic, 1)), "module": float(module)}
-    if changed_lines is not None:
-        features["changed_lines"] = log1p(changed_lines)
-    return features
+    return {"size": log1p(sloc), "decisions": log(max(cyclomatic, 1)), "module": float(module)}
 
 
 def _decayed(ages: Iterable[float], half_life: float) -> float:

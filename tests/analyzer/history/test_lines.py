@@ -1,6 +1,6 @@
 from analyzer.analyze import analyze
 from analyzer.git import Repository
-from analyzer.history.lines import changed_lines, is_blob, lines_per_unit
+from analyzer.history.lines import changed_lines, lines_per_unit
 
 SOURCE = b"""\
 import os
@@ -21,8 +21,7 @@ def test_changed_lines_are_those_of_the_new_version_under_any_name(folder):
     changed = changed_lines(Repository(folder.path), old, new, (".py",))
     spans = {path: lines.spans for path, lines in changed.items()}
     assert spans == {name: [(2, 3), (4, 4)], "x y.py": [(1, 1)]}
-    assert is_blob(b"2\r\n", changed["x y.py"].blob)
-    assert not is_blob(b"3\n", changed["x y.py"].blob)
+    assert changed["x y.py"].blob == folder.git("rev-parse", "HEAD:x y.py")
 
 
 def test_a_line_belongs_to_the_innermost_function_and_to_a_lambda_on_it():

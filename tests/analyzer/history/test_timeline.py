@@ -113,6 +113,15 @@ def test_a_cherry_pick_that_is_merged_back_counts_once(started, reworded):
     assert tally(started, "a.py") == (2, 1)
 
 
+@pytest.mark.parametrize("mark", ["[3.1]", "[PR #7/8a8913b backport][3.1]", "Backport PR #7:"])
+def test_a_squashed_backport_counts_once_but_a_like_title_months_later_counts_again(started, mark):
+    edit(started, "Fix paging (#7)", date="2024-01-01T00:00:00Z")
+    edit(started, f"{mark} Fix paging (#8)", date="2024-01-03T00:00:00Z")
+    assert tally(started, "a.py") == (2, 1)
+    edit(started, f"{mark} Fix paging (#90)", date="2024-09-01T00:00:00Z")
+    assert tally(started, "a.py") == (3, 2)
+
+
 def test_commits_in_a_row_with_one_subject_and_time_are_not_cherry_picks(started):
     for _ in range(3):
         edit(started, "Fix a", date="2024-01-01T00:00:00Z")

@@ -97,15 +97,15 @@ def test_a_history_of_minutes_ranks_files_but_keeps_totals_near_the_static_ones(
     assert 0.4 < expected(files["b.py"]) / expected(static["b.py"]) < 2.5
 
 
-def test_the_function_that_keeps_changing_leads_unless_its_lines_have_moved(folder, run):
-    weekly_history(folder)
-    file = by_path(output(run, "scan"))[HOT[0]]
-    _, changed, quiet, _ = file["functions"]
-    assert expected(file) >= expected(changed) > expected(quiet) > 0
-    assert "1 line changed this year" in changed["reasons"]
-    folder.write({HOT[0]: "\n\n\n\n" + module(3)})
-    _, changed, quiet, _ = by_path(output(run, "scan"))[HOT[0]]["functions"]
-    assert expected(changed) == expected(quiet)
+def test_a_long_function_gets_most_of_its_files_fixes_and_an_inline_test_none(folder, run):
+    long = "def long(x):\n" + "    if x:\n        x -= 1\n" * 40
+    folder.write({"a.py": module(1) + long, "b.rs": "fn f() {}\n#[test]\nfn t() {}\n"})
+    files = by_path(output(run, "scan"))
+    _, small, large = files["a.py"]["functions"]
+    assert expected(files["a.py"]) >= expected(large) > 5 * expected(small) > 0
+    assert 0 < large["fix_probability"] < expected(large)
+    assert large["reasons"] == ["long (81 lines)", "40 decisions"]
+    assert [bool(expected(unit)) for unit in files["b.rs"]["functions"][1:]] == [True, False]
 
 
 def test_a_scan_with_history_imports_no_numerical_library(folder):
