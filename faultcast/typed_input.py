@@ -114,7 +114,7 @@ def _read_union(choices: tuple[Any, ...], value: object, place: str, separator: 
 
 def _wrong_keys(hint: Any, value: object) -> tuple[int, int]:
     """How many of a table's keys a dataclass does not know, and how many it misses."""
-    if not (is_dataclass(hint) and isinstance(value, Mapping)):
+    if get_origin(hint) or not isinstance(value, Mapping):  # of tables, only a dataclass is left
         return 0, 0
     given, known = {key.replace("-", "_") for key in value}, _signature(hint)[0]
     needed = {name for name, parameter in known.items() if parameter.default is parameter.empty}

@@ -81,6 +81,14 @@ def test_references_are_followed_from_the_inputs_own_folder(folder, gather):
     assert found == {"a": [0.25], "b": {"c": 0.7}, "d": 4, "e": 1}
 
 
+def test_a_module_comes_from_a_report_as_the_command_saves_it(folder, gather, run):
+    folder.write(CODE)
+    assert run("report", "src", "--no-history", "-o", "report.json").exit_code == 0
+    (module,) = json.loads((folder.path / "report.json").read_text())["structure"]["modules"]
+    setting = 'x={ from = "report.json", module = "app.py", take = "reliability" }'
+    assert gather("rbd-series", settings=[setting]).values == {"x": module["reliability"]}
+
+
 def test_an_assumed_reliability_stays_marked_in_the_result(folder, run):
     reference = '{ from = "report.json", module = "parse", take = "reliability" }'
     folder.write({"report.json": report("assumed")})
