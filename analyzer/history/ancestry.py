@@ -13,13 +13,17 @@ class Link(NamedTuple):
     brought: int
 
 
-def read_ancestry(repository: Repository, tip: str) -> list[Link]:
+def list_parents(repository: Repository, tip: str) -> str:
+    """A line for each ancestor, with its parents. It shows any graft or cut in the history."""
+    return repository.run("rev-list", "--parents", tip, "--").decode()
+
+
+def order_ancestry(listing: str, tip: str) -> list[Link]:
     """Parents come before children, and first parents before the branches merged into them.
 
     So the ancestry of a first-parent ancestor is a prefix of this list, and new commits only
     append to it. Dates play no part, as clocks can be wrong.
     """
-    listing = repository.run("rev-list", "--parents", tip, "--").decode()
     parents = {ids[0]: tuple(ids[1:]) for ids in map(str.split, listing.splitlines())}
     links: list[Link] = []
     entered = {tip}

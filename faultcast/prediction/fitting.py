@@ -9,7 +9,8 @@ from faultcast.outputs.text import plural
 from faultcast.prediction.calibration import FORMAT, VERSION, Calibration
 from faultcast.prediction.samples import Samples
 from predictors.faults.features import FUNCTION_FEATURES, HISTORY_FEATURES, STATIC_FEATURES
-from predictors.faults.regression import Observation, fit_fix_model
+from predictors.faults.fix_model import Observation
+from predictors.faults.regression import fit_fix_model
 
 _FEWEST_FIXES = 5
 _FEWEST_FIXES_WITHOUT_PRIOR = 200
@@ -28,14 +29,16 @@ def fit_calibration(
             f"found {plural(fixes.total(), 'fix', 'fixes')}, too few to calibrate: it takes "
             f"{fewest}; add repositories or --snapshots, or set fixes.subject to your own pattern"
         )
-    static = fit_fix_model([s.files for s in samples], STATIC_FEATURES, prior and prior.static)
+    static = fit_fix_model(
+        [s.files for s in samples], STATIC_FEATURES, prior.static if prior else None
+    )
     history = None
     with_history = [sample.files for sample in samples if sample.has_history]
     if _fixes(with_history) >= fewest:
-        history = fit_fix_model(with_history, HISTORY_FEATURES, prior and prior.history)
+        history = fit_fix_model(with_history, HISTORY_FEATURES, prior.history if prior else None)
     groups = [group for sample in samples for group in sample.functions]
     if _fixes(groups) >= fewest:
-        fitted = fit_fix_model(groups, FUNCTION_FEATURES, prior and prior.functions)
+        fitted = fit_fix_model(groups, FUNCTION_FEATURES, prior.functions if prior else None)
         functions = replace(fitted, shared_dispersion=0.0)  # shares are never added up
     elif prior:
         functions = prior.functions

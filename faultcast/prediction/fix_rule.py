@@ -48,6 +48,13 @@ def fix_rule(settings: Settings, links: Sequence[Link]) -> tuple[FixRule, list[s
     return FixRule(fixes.max_files, fixes.merges, not fixes.known_only, known, ignored), notes
 
 
+def rule_text(settings: Settings) -> str:
+    """Everything that the rule depends on, for a cache key."""
+    fixes = settings.fixes
+    listed = _listed(settings, "known", fixes.known), _listed(settings, "ignore", fixes.ignore)
+    return repr((fixes, listed, settings.home, settings.exclude, settings.include, settings.tests))
+
+
 def _listed(settings: Settings, name: str, given: tuple[str, ...] | str) -> list[str]:
     if isinstance(given, str):
         entries = _read_list(settings, name, settings.home / given)

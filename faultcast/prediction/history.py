@@ -11,14 +11,14 @@ from pathlib import Path
 from analyzer.discovery.tree import shown_path
 from analyzer.errors import GitError
 from analyzer.git import Repository
-from analyzer.history.ancestry import Link, is_shallow, read_ancestry
+from analyzer.history.ancestry import Link, is_shallow, list_parents, order_ancestry
 from analyzer.history.commits import Commit, read_commits
 from analyzer.history.messages import FixPatterns
 from analyzer.history.timeline import Timeline, build_timeline
 from analyzer.languages import LANGUAGE_BY_ENDING
 from faultcast.cache import Cache, cache_key
 from faultcast.config.settings import Settings
-from faultcast.prediction.fix_rule import fix_patterns, fix_rule
+from faultcast.prediction.fix_rule import fix_patterns, fix_rule, rule_text
 from faultcast.progress import track
 
 # New commits only lengthen the ancestry, so they leave all cached pages but the last valid.
@@ -95,23 +95,18 @@ def load_history(
         tip = commit or repository.resolve("HEAD")
         if tip is None:
             return _missing("the repository has no commits", "Commit the files to start one.")
-        links = read_ancestry(repository, tip)
-        commits = _cached_commits(repository, links, patterns, settings.cache)
-        shallow = is_shallow(repository)
+        listing = list_parents(repository, tip)
+        with Cache(settings.cache) as store:
+            key = cache_key("timeline", listing, rule_text(settings))
+            history = store.get(key, History)
+            if history is None:
+                links = order_ancestry(listing, tip)
+                commits = _cached_commits(repository, links, patterns, store)
+                history = _interpret(repository, settings, links, commits)
+                store.put(key, history)
     except GitError as error:
         return _missing(str(error), "Make `git log --name-status` work there to use it.")
-    rule, notes = fix_rule(settings, links)
-    if shallow:
-        notes.append(
-            "The clone is shallow, so older history is missing. Run `git fetch --unshallow`; "
-            "in GitHub Actions, check out with `fetch-depth: 0`."
-        )
-        commits = [
-            found if link.parents else _as_boundary(found)
-            for link, found in zip(links, commits, strict=True)
-        ]
-    timeline = build_timeline(links, commits, rule, source_test(repository, settings))
-    return History(timeline, tuple(notes))
+    return history
 
 
 @contextmanager
@@ -141,6 +136,23 @@ def source_test(repository: Repository, settings: Settings) -> Callable[[str], b
     return cache(lambda path: selection.is_counted(path.removeprefix(home)))
 
 
+def _interpret(
+    repository: Repository, settings: Settings, links: Sequence[Link], commits: Sequence[Commit]
+) -> History:
+    rule, notes = fix_rule(settings, links)
+    if is_shallow(repository):
+        notes.append(
+            "The clone is shallow, so older history is missing. Run `git fetch --unshallow`; "
+            "in GitHub Actions, check out with `fetch-depth: 0`."
+        )
+        commits = [
+            found if link.parents else _as_boundary(found)
+            for link, found in zip(links, commits, strict=True)
+        ]
+    timeline = build_timeline(links, commits, rule, source_test(repository, settings))
+    return History(timeline, tuple(notes))
+
+
 def _as_boundary(commit: Commit) -> Commit:
     """Where a clone was cut, git shows a commit as adding every file. It edited few of them."""
     return commit._replace(changes=tuple(each._replace(kind="moved") for each in commit.changes))
@@ -151,7 +163,7 @@ def _missing(reason: str, cure: str) -> History:
 
 
 def _cached_commits(
-    repository: Repository, links: Sequence[Link], patterns: FixPatterns, cached: bool
+    repository: Repository, links: Sequence[Link], patterns: FixPatterns, store: Cache
 ) -> list[Commit]:
     pages = [links[first : first + _PAGE] for first in range(0, len(links), _PAGE)]
     context = repr((patterns, _EXTENSIONS))
@@ -159,15 +171,14 @@ def _cached_commits(
     remembered = _remembered.get()
     if remembered is None:
         remembered = {}
-    with Cache(cached) as store:
-        found = [remembered.get(key) or store.get(key, list[Commit]) or [] for key in keys]
-        missing = [number for number, commits in enumerate(found) if not commits]
-        reads = [missing[i : i + _PAGES_PER_READ] for i in range(0, len(missing), _PAGES_PER_READ)]
-        for numbers in track(reads, "Reading history", len(reads)):
-            wanted = [link for number in numbers for link in pages[number]]
-            commits = read_commits(repository, wanted, _EXTENSIONS, patterns)
-            for index, number in enumerate(numbers):
-                found[number] = commits[index * _PAGE : (index + 1) * _PAGE]
-                store.put(keys[number], found[number])
+    found = [remembered.get(key) or store.get(key, list[Commit]) or [] for key in keys]
+    missing = [number for number, commits in enumerate(found) if not commits]
+    reads = [missing[i : i + _PAGES_PER_READ] for i in range(0, len(missing), _PAGES_PER_READ)]
+    for numbers in track(reads, "Reading history", len(reads)):
+        wanted = [link for number in numbers for link in pages[number]]
+        commits = read_commits(repository, wanted, _EXTENSIONS, patterns)
+        for index, number in enumerate(numbers):
+            found[number] = commits[index * _PAGE : (index + 1) * _PAGE]
+            store.put(keys[number], found[number])
     remembered.update(zip(keys, found, strict=True))
     return [commit for page in found for commit in page]

@@ -21,7 +21,7 @@ from faultcast.prediction.snapshots import Snapshot, TimeMachine, folder_history
 from faultcast.progress import track
 from faultcast.project import MeasuredFile, Project
 from predictors.faults.features import function_features
-from predictors.faults.regression import Observation
+from predictors.faults.fix_model import Observation
 
 # A notebook's lines of code are not the lines of its file.
 _ENDINGS = tuple(ending for ending, name in LANGUAGE_BY_ENDING.items() if name != "notebook")

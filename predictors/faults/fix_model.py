@@ -41,6 +41,15 @@ class FixModel:
         return exp(min(term.coefficient * (value - term.typical), _LARGEST_LOGARITHM))
 
 
+@dataclass(frozen=True, slots=True)
+class Observation:
+    """A count whose mean is `exposure` times the model's rate."""
+
+    features: Mapping[str, float]
+    exposure: float
+    count: int
+
+
 def total_dispersion(means: Sequence[float], dispersion: float, shared: float) -> float:
     """The dispersion of a sum of counts: the shared part, and what is left of their own."""
     total = sum(means)

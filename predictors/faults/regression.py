@@ -1,7 +1,6 @@
 """Fits a `FixModel` by maximum likelihood, optionally shrunk toward an earlier one."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from math import exp, log
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 from scipy.special import gammaln
 
-from predictors.faults.fix_model import FixModel, Term, total_dispersion
+from predictors.faults.fix_model import FixModel, Observation, Term, total_dispersion
 from predictors.validation import require
 
 _Array = NDArray[np.float64]
@@ -21,15 +20,6 @@ _NO_PRIOR_SPREAD = 100.0  # only keeps a feature that never varies from making t
 _DISPERSION_RANGE = (1e-3, 20.0)
 _ROUNDS = 4
 _MAX_STEPS = 200
-
-
-@dataclass(frozen=True, slots=True)
-class Observation:
-    """A count whose mean is `exposure` times the model's rate."""
-
-    features: Mapping[str, float]
-    exposure: float
-    count: int
 
 
 def fit_fix_model(

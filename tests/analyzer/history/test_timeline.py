@@ -1,7 +1,7 @@
 import pytest
 
 from analyzer.git import Repository
-from analyzer.history.ancestry import read_ancestry
+from analyzer.history.ancestry import list_parents, order_ancestry
 from analyzer.history.commits import read_commits
 from analyzer.history.fixes import FixRule
 from analyzer.history.messages import FixPatterns
@@ -12,7 +12,8 @@ BODY = "".join(f"value_{line} = {line}\n" for line in range(30))
 
 def read(folder, **rule):
     repository = Repository(folder.path)
-    links = read_ancestry(repository, repository.require("HEAD"))
+    tip = repository.require("HEAD")
+    links = order_ancestry(list_parents(repository, tip), tip)
     commits = read_commits(repository, links, (".py", ".go"), FixPatterns())
     return build_timeline(links, commits, FixRule(**rule), lambda path: "test" not in path)
 

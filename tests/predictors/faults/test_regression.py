@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from predictors.errors import ModelError
-from predictors.faults.fix_model import FixModel, Term
-from predictors.faults.regression import Observation, fit_fix_model
+from predictors.faults.fix_model import FixModel, Observation, Term
+from predictors.faults.regression import fit_fix_model
 
 PRIOR = FixModel(-1.0, {"size": Term(0.2, 0.0)}, 0.7, 0.2)
 
