@@ -11,8 +11,9 @@ from faultcast.growth.questions import Questions
 from faultcast.outputs.files import emit
 from faultcast.outputs.terminal import warn
 from faultcast.readers.failures.options import LogOptions
+from faultcast.readers.text_files import display_name
 
-_FORMATS = ("text", "json")
+_FORMATS = ("text", "json", "html")
 
 
 def _list_models(context: click.Context, _: click.Parameter, wanted: bool) -> None:
@@ -64,7 +65,12 @@ def command(
     from faultcast.growth.fitting import fit_record
 
     fit = fit_record(record, questions, log_options.date_order)
-    if choose_format(output_format, output, *_FORMATS) == "json":
+    output_format = choose_format(output_format, output, *_FORMATS)
+    if output_format == "html":
+        from faultcast.outputs.html.growth import fit_page
+
+        emit(fit_page(fit, display_name(file) if str(file) == "-" else file.resolve().name), output)
+    elif output_format == "json":
         from faultcast.outputs.json_text import to_json
 
         emit(to_json(fit.document()), output)

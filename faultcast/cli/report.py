@@ -74,7 +74,7 @@ def command(
     settings = resolve_settings(paths, **flags)
 
     from faultcast.reporting.building import Request, build_report
-    from faultcast.reporting.formats import FORMATS
+    from faultcast.reporting.formats import FORMATS, summary
 
     request = Request(
         rev=rev,
@@ -89,7 +89,7 @@ def command(
     report = build_report(paths, settings, request)
     emit(FORMATS[output_format](report), output)
     if page:
-        emit(f"{FORMATS['text'](report)}\nWrote {printable(str(page))}\n", None)
+        emit(f"{summary(report)}\nWrote {printable(str(page))}\n", None)
         if open_page:
             _open(page)
 

@@ -23,22 +23,30 @@ def summarise(analysis: GrowthAnalysis, words: Wording, dates: Calendar | None) 
     return " ".join(parts) or _outlook(analysis, words, dates)
 
 
-def _outlook(analysis: GrowthAnalysis, words: Wording, dates: Calendar | None) -> str:
-    forecast, trend = analysis.forecast, analysis.trend
+def growth_state(analysis: GrowthAnalysis, words: Wording) -> str:
+    """Whether reliability is growing, in one clause."""
+    trend = analysis.trend
     if analysis.data.failures < FEWEST_FOR_A_TREND:
-        state = f"There are too few {words.events} to show a trend"
-    elif trend.direction == "growth" and trend.recent_direction == "decay":
-        state = (
-            f"Reliability has grown overall, but {words.events} have lately become more frequent"
-        )
-    elif trend.direction == "growth":
-        state = "Reliability is growing"
-    elif trend.recent_direction == "growth":
-        state = "Reliability has only lately begun to grow"
-    elif trend.direction == "decay":
-        state = f"{words.events.capitalize()} are becoming more frequent, so do not count on growth"
-    else:
-        state = "Reliability shows no clear growth yet"
+        return f"There are too few {words.events} to show a trend"
+    if trend.direction == "growth" and trend.recent_direction == "decay":
+        return f"Reliability has grown overall, but {words.events} have lately become more frequent"
+    if trend.direction == "growth":
+        return "Reliability is growing"
+    if trend.recent_direction == "growth":
+        return "Reliability has only lately begun to grow"
+    if trend.direction == "decay":
+        return f"{words.events.capitalize()} are becoming more frequent, so do not count on growth"
+    return "Reliability shows no clear growth yet"
+
+
+def growth_advice(fit_summary: str, state: str) -> str:
+    """The closing sentence, for a place where the state stands above it."""
+    advice = fit_summary.removeprefix(f"{state}: ")
+    return advice[:1].upper() + advice[1:]
+
+
+def _outlook(analysis: GrowthAnalysis, words: Wording, dates: Calendar | None) -> str:
+    forecast, state = analysis.forecast, growth_state(analysis, words)
     expected = forecast.failures.value
     amount = "an unknown number" if expected is None else f"about {words.count(expected, 'more ')}"
     if expected is not None and round(expected) == 0:

@@ -7,8 +7,8 @@ from predictors.estimate import Estimate
 from predictors.growth import GrowthAnalysis, growth_models
 
 
-def models_table(analysis: GrowthAnalysis) -> str:
-    rows = [
+def model_rows(analysis: GrowthAnalysis) -> list[tuple[str, ...]]:
+    return [
         (
             model.name,
             _fixed(model.log_likelihood),
@@ -20,16 +20,24 @@ def models_table(analysis: GrowthAnalysis) -> str:
         )
         for model in analysis.models
     ]
+
+
+def models_table(analysis: GrowthAnalysis) -> str:
+    rows = model_rows(analysis)
     headers = ("Model", "Log-lik.", "AIC", "Weight", "In horizon", "Faults left", "Fit")
     return table(headers, rows, align="lrrrrrl") if rows else ""
 
 
-def parameters_table(analysis: GrowthAnalysis) -> str:
-    rows = [
+def parameter_rows(analysis: GrowthAnalysis) -> list[tuple[str, ...]]:
+    return [
         ("" if position else model.name, name, figure(found.value, 4), interval(found, 3))
         for model in analysis.models
         for position, (name, found) in enumerate(model.parameters.items())
     ]
+
+
+def parameters_table(analysis: GrowthAnalysis) -> str:
+    rows = parameter_rows(analysis)
     headers = ("Model", "Parameter", "Estimate", f"{level(analysis.confidence)} interval")
     return table(headers, rows, align="ll") if rows else ""
 

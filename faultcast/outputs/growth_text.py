@@ -24,13 +24,13 @@ def render_growth(fit: GrowthFit, *, details: bool = False) -> str:
     analysis = fit.analysis
     words = Wording(fit.unit, fit.source)
     spread = f"{level(analysis.confidence)} interval"
-    blocks = [paragraph(f"{_data(fit, words)} {_trend(fit)}"), models_table(analysis)]
+    blocks = [paragraph(about_log(fit, words)), models_table(analysis)]
     if details:
         blocks += [parameters_table(analysis), checks_table(analysis)]
     for title, rows in (
-        ("Total faults", _prior_rows(fit)),
-        ("Combined forecast", _forecast_rows(fit, words)),
-        ("Release", _decision_rows(fit, words)),
+        ("Total faults", prior_rows(fit)),
+        ("Combined forecast", forecast_rows(fit, words)),
+        ("Release", decision_rows(fit, words)),
     ):
         if listed := list(rows):
             blocks.append(table((title, "Estimate", spread), listed))
@@ -39,6 +39,11 @@ def render_growth(fit: GrowthFit, *, details: bool = False) -> str:
     )
     blocks.append(paragraph(fit.summary))
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def about_log(fit: GrowthFit, words: Wording) -> str:
+    """Its extent and its trend."""
+    return f"{_data(fit, words)} {_trend(fit)}".rstrip()
 
 
 def _data(fit: GrowthFit, words: Wording) -> str:
@@ -66,14 +71,14 @@ def _trend(fit: GrowthFit) -> str:
     return text + "."
 
 
-def _prior_rows(fit: GrowthFit) -> Iterator[_Row]:
+def prior_rows(fit: GrowthFit) -> Iterator[_Row]:
     if update := fit.analysis.prior:
         yield _row("By the prior alone", update.prior)
         yield _row("By the log alone", update.data)
         yield _row("By both", update.posterior)
 
 
-def _forecast_rows(fit: GrowthFit, words: Wording) -> Iterator[_Row]:
+def forecast_rows(fit: GrowthFit, words: Wording) -> Iterator[_Row]:
     forecast = fit.analysis.forecast
     until = f", to {fit.dates.horizon}" if fit.dates and fit.dates.horizon else ""
     events = words.events.capitalize()
@@ -89,7 +94,7 @@ def _forecast_rows(fit: GrowthFit, words: Wording) -> Iterator[_Row]:
     )
 
 
-def _decision_rows(fit: GrowthFit, words: Wording) -> Iterator[_Row]:
+def decision_rows(fit: GrowthFit, words: Wording) -> Iterator[_Row]:
     decision, dates = fit.analysis.decision, fit.dates
     if decision and (target := decision.target):
         yield f"Target: {words.events} per {words.one_unit}", figure(target.rate), ""

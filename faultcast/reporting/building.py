@@ -14,6 +14,8 @@ from faultcast.config.settings import Settings
 from faultcast.growth.project_growth import project_growth
 from faultcast.growth.questions import Questions
 from faultcast.measure import load_project
+from faultcast.prediction.backtest import backtest_project
+from faultcast.prediction.history import remembering_history
 from faultcast.project import Project
 from faultcast.readers.failures.options import LogOptions
 from faultcast.readers.saved_scans import read_saved_scan
@@ -41,6 +43,7 @@ class Request:
     source: bool = True
 
 
+@remembering_history()
 def build_report(paths: Sequence[Path], settings: Settings, request: Request) -> Report:
     # First what is quick to refuse.
     earlier = read_saved_scan(request.compare) if request.compare else None
@@ -56,13 +59,14 @@ def build_report(paths: Sequence[Path], settings: Settings, request: Request) ->
         questions=request.questions,
     )
     architecture = analyze_structure(project, request.usage)
-    trends = trend_for(project)
-    gaps = [link for link in (trends,) if isinstance(link, str)]
+    backtest, trends = backtest_project(project), trend_for(project)
+    gaps = [link for link in (backtest, trends) if isinstance(link, str)]
     notes = tuple(dict.fromkeys((*scan.notes, *architecture.notes, *growth.notes, *gaps)))
     return Report(
         **scan_fields(replace(scan, notes=notes)),
         growth=growth.fit.document() if growth.fit else None,
         structure=architecture.structure,
+        backtest=None if isinstance(backtest, str) else backtest,
         trends=None if isinstance(trends, str) else trends,
         fault_range=project_fault_range(project),
         seeding=_without_source(seeding) if seeding and not request.source else seeding,
@@ -75,6 +79,7 @@ def build_report(paths: Sequence[Path], settings: Settings, request: Request) ->
             scan_notes=scan.notes,
             architecture=architecture,
             growth=growth,
+            backtest=backtest,
             trends=trends,
         ),
     )

@@ -7,6 +7,7 @@ from faultcast.classic.results import FaultRange
 from faultcast.growth.project_growth import ProjectGrowth
 from faultcast.growth.results import GrowthDocument
 from faultcast.outputs.json_text import to_json
+from faultcast.prediction.backtest import Backtest
 from faultcast.project import Project
 from faultcast.reporting.comparison import Comparison
 from faultcast.scanning.results import Scan
@@ -20,6 +21,7 @@ class ReportDocument(Scan):
 
     growth: GrowthDocument | None
     structure: Structure | None
+    backtest: Backtest | None
     trends: Trend | None
     fault_range: FaultRange | None
     seeding: Seeding | None
@@ -41,6 +43,7 @@ class Workings:
     scan_notes: tuple[str, ...]
     architecture: Architecture
     growth: ProjectGrowth
+    backtest: Backtest | str
     trends: Trend | str
 
 

@@ -1,17 +1,141 @@
-"""A report's answers in plain words."""
+"""A report's answers in plain words, for the page and the terminal alike."""
 
-from faultcast.outputs.text import interval, number, plural
-from faultcast.reporting.comparison import Comparison
-from faultcast.reporting.results import ReportDocument
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Literal
+
+from faultcast.growth.project_growth import ProjectGrowth
+from faultcast.growth.summary import growth_advice, growth_state
+from faultcast.growth.wording import Wording
+from faultcast.outputs.rounding import percent, rough
+from faultcast.outputs.text import plural
+from faultcast.prediction.backtest import Backtest
+from faultcast.reporting.comparison import Change, Comparison
+from faultcast.scanning.ranking import ranked_files
+from faultcast.scanning.results import Scan
+
+Tone = Literal["good", "bad", "neutral", "unknown"]
+_FEWEST_FILES_TO_SINGLE_OUT = 6
 
 
-def fixes_sentence(report: ReportDocument) -> str:
-    fixes = report.totals.expected_fixes
-    return (
-        f"Expect about {number(fixes.value)} file fixes in the next "
-        f"{plural(report.predictor.months, 'month')} (90% range {interval(fixes)}, {fixes.basis})."
+@dataclass(frozen=True, slots=True)
+class Answer:
+    headline: str
+    detail: str
+    tone: Tone
+
+
+_WITHOUT_GROWTH = {
+    "no-history": Answer(
+        "Unknown: there is no history",
+        "Run it on a git clone, or give a failure log with --failures FILE.",
+        "unknown",
+    ),
+    "too-few": Answer(
+        "Too few fixes to tell",
+        "Look further back with --since, or give a failure log with --failures FILE.",
+        "unknown",
+    ),
+    "none": Answer(
+        "No clear trend",
+        "Bug fixes keep coming at about the same pace, as is usual while code is being developed.",
+        "neutral",
+    ),
+    "decay": Answer(
+        "No: fixes are getting more frequent",
+        "That may follow the team's activity as much as the code's quality.",
+        "bad",
+    ),
+}
+_RANKED: dict[str, tuple[str, Tone]] = {
+    "better": ("It beat going by file size", "good"),
+    "no-clear-difference": ("It did as well as going by file size", "neutral"),
+    "worse": ("It did worse than going by file size", "bad"),
+    "too-little-data": ("Too little data to judge", "unknown"),
+}
+
+
+def fixes_headline(scan: Scan) -> str:
+    expected = scan.totals.expected_fixes.value
+    if expected is None or not ranked_files(scan):
+        return "There is no code outside tests to predict for"
+    ahead = plural(scan.predictor.months, "month").removeprefix("1 ")
+    if expected < 0.75:
+        return f"Expect less than one bug fix in the next {ahead}"
+    return f"Expect about {_fixes(expected, 'bug ')} in the next {ahead}"
+
+
+def fixes_outlook(scan: Scan) -> str:
+    """The range, what is being counted, and how few files hold half of it."""
+    files, total = ranked_files(scan), scan.totals.expected_fixes
+    if not files or total.value is None:
+        return ""
+    text = f"The 90% range is {_whole(total.low)} to {_whole(total.high)}."
+    if len(files) >= _FEWEST_FILES_TO_SINGLE_OUT:
+        sums = list(accumulate(file.expected_fixes.value or 0 for file in files))
+        half = 1 + sum(so_far < sums[-1] / 2 for so_far in sums)
+        text += f" Half of the risk lies in {half:,} of the {len(files):,} files."
+    return f"{text} A fix counts once for each file that it touches."
+
+
+def growth_answer(step: ProjectGrowth) -> Answer:
+    if (fit := step.fit) is None:
+        return _WITHOUT_GROWTH[step.obstacle or "no-history"]
+    trend = fit.analysis.trend
+    state = growth_state(fit.analysis, Wording(fit.unit, fit.source))
+    directions = {trend.direction, trend.recent_direction} - {"none"}
+    tone: Tone = (
+        "good" if directions == {"growth"} else "bad" if directions == {"decay"} else "neutral"
+    )
+    return Answer(state, growth_advice(fit.summary, state), tone)
+
+
+def trust_answer(result: Backtest | str) -> Answer:
+    if isinstance(result, str):
+        return Answer("Not checked on this code", result, "unknown")
+    headline, tone = _RANKED[result.verdict]
+    total, actual = result.predicted_total, result.actual_total
+    detail = (
+        f"From the code of {result.cutoff.date}, it predicted {_fixes(total.value or 0)} "
+        f"({_whole(total.low)} to {_whole(total.high)}) and there {'was' if actual == 1 else 'were'} {actual:,}"
+    )
+    if not (total.low or 0) <= actual <= (total.high or 0):
+        detail += ", outside that range"
+        headline, tone = f"{headline}, and missed the total", "bad"
+    ours, by_size = result.methods[:2]
+    if result.verdict != "too-little-data":
+        detail += (
+            f". Its top fifth of files got {percent(ours.top_files)} of them; the largest fifth "
+            f"got {percent(by_size.top_files)}"
+        )
+    return Answer(headline, f"{detail}.", tone)
+
+
+def change_answer(comparison: Comparison) -> Answer:
+    if not (comparison.files or comparison.functions):
+        return Answer("Nothing got better or worse", "No file or function has changed.", "neutral")
+    files = Counter(change.direction for change in comparison.files)
+    balance = files["better"] - files["worse"]
+    return Answer(
+        f"{plural(files['worse'], 'file')} got worse and {files['better']:,} got better",
+        f"Files: {_tally(comparison.files)}. Functions: {_tally(comparison.functions)}.",
+        "good" if balance > 0 else "bad" if balance < 0 else "neutral",
     )
 
 
-def change_sentence(comparison: Comparison) -> str:
-    return f"{plural(len(comparison.files), 'file')} changed."
+def _tally(changes: Sequence[Change]) -> str:
+    counts = Counter(change.direction for change in changes)
+    words = {"worse": "worse", "better": "better", "added": "new", "removed": "gone"}
+    found = [f"{counts[key]:,} {word}" for key, word in words.items() if counts[key]]
+    return ", ".join(found) or "no change"
+
+
+def _fixes(count: float, kind: str = "") -> str:
+    shown = _whole(count)
+    return f"{shown} {kind}{'fix' if shown == '1' else 'fixes'}"
+
+
+def _whole(count: float | None) -> str:
+    return rough(None if count is None else round(count))

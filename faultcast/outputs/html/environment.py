@@ -1,15 +1,20 @@
 """The Jinja environment of every page. Whatever a template prints is escaped."""
 
+import re
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from faultcast.outputs import text
+from faultcast.outputs import rounding, text
+from faultcast.outputs.json_text import to_json
 from faultcast.version import __version__
 
 _PACKAGE = Path(__file__).resolve().parents[2]
+# A wheel carries the templates inside the package; a checkout has them beside it.
+_TEMPLATES = (_PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent) / "templates"
+_TYPED = re.compile(r"`([^`]+)`|(?<![\w-])(--[a-z][a-z-]+(?: (?:FILE|REV|DATE|json)\b)?)")
 
 
 def render(template: str, /, **context: object) -> str:
@@ -18,10 +23,8 @@ def render(template: str, /, **context: object) -> str:
 
 @cache
 def environment() -> Environment:
-    # A wheel carries the templates inside the package; a checkout has them beside it.
-    folder = _PACKAGE / "templates"
     jinja = Environment(
-        loader=FileSystemLoader(folder if folder.is_dir() else _PACKAGE.parent / "templates"),
+        loader=FileSystemLoader(_TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -30,8 +33,25 @@ def environment() -> Environment:
     )
     for shown in (text.number, text.reliability, text.interval, text.plural, text.printable):
         jinja.filters[shown.__name__] = shown
-    jinja.globals.update(version=__version__, plotly_script=plotly_script)
+    jinja.filters.update(percent=rounding.percent, rough=rounding.rough, prose=prose, data=data)
+    jinja.globals.update(version=__version__, asset=asset, plotly_script=plotly_script)
     return jinja
+
+
+def prose(message: str) -> Markup:
+    """A message written for a terminal, with its flags and `commands` set as code."""
+    escaped = str(escape(text.printable(message)))
+    return Markup(_TYPED.sub(lambda found: f"<code>{found[1] or found[2]}</code>", escaped))
+
+
+def data(value: object) -> Markup:
+    """JSON for the inside of a script element, which no text without a `<` can end."""
+    return Markup(to_json(value, indent=False).decode().rstrip().replace("<", r"\u003c"))
+
+
+def asset(name: str) -> Markup:
+    """One of our style sheets or scripts, as it is."""
+    return Markup((_TEMPLATES / name).read_text(encoding="utf-8"))
 
 
 def plotly_script() -> Markup:

@@ -1,9 +1,56 @@
 """The report as one self-contained page."""
 
+from collections import Counter
+
+from faultcast.outputs.html import history, trust
+from faultcast.outputs.html.changes import changes_view
 from faultcast.outputs.html.environment import render
+from faultcast.outputs.html.growth import growth_view
+from faultcast.outputs.html.modules import modules_view
+from faultcast.outputs.html.risk import FACTS, risk_view
+from faultcast.outputs.html.sheets import place
+from faultcast.prediction.terminal import verdict_sentence
+from faultcast.project import describe_skipped
+from faultcast.reporting import verdict
 from faultcast.reporting.results import ReportDocument, Workings
-from faultcast.reporting.summary import render_report
+from faultcast.seeding.text import headline
 
 
 def report_page(report: ReportDocument, workings: Workings) -> str:
-    return render("report/page.html", name=workings.name, summary=render_report(report))
+    structure, step, trend = report.structure, workings.growth, report.trends
+    backtest, seeding, comparison = report.backtest, report.seeding, report.comparison
+    covered = any(file.uncovered_lines is not None for file in workings.architecture.files.values())
+    tested = structure.test_next[0] if structure and structure.test_next else None
+    fixes = step.history
+    return render(
+        "report/page.html",
+        report=report,
+        workings=workings,
+        languages=Counter(file.language for file in report.files if file.counted),
+        headline=verdict.fixes_headline(report),
+        outlook=verdict.fixes_outlook(report),
+        growth_answer=verdict.growth_answer(step),
+        trust_answer=verdict.trust_answer(workings.backtest),
+        change_answer=comparison and verdict.change_answer(comparison),
+        test_first=tested and place(tested.path, tested.name, tested.line),
+        covered=covered,
+        risk=risk_view(report, workings),
+        facts=FACTS,
+        modules=structure and modules_view(structure, covered),
+        growth=step.fit and growth_view(step.fit),
+        fixes_chart=fixes and history.fixes_chart(fixes),
+        latest_fixes=fixes and history.latest_fixes(fixes),
+        trend_charts=trend and list(history.trend_charts(trend)),
+        trend_sheet=trend and history.trend_sheet(trend),
+        changes=comparison and changes_view(comparison),
+        checked=backtest and trust.backtest_view(backtest),
+        ranking_verdict=backtest and verdict_sentence(backtest),
+        bases=list(trust.bases(report)),
+        fault_sheet=trust.fault_sheet(report),
+        problems=trust.problem_sheet(report),
+        problem_count=sum(bool(file.problem) for file in report.files),
+        seeding_headline=seeding and headline(seeding),
+        survivors=seeding and trust.survivor_sheet(seeding),
+        skipped=describe_skipped(report.totals.skipped),
+        settings=list(trust.changed_settings(workings.project.settings)),
+    )

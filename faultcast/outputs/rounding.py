@@ -1,0 +1,20 @@
+"""Numbers for a reader in a hurry: no more digits than they deserve."""
+
+from faultcast.outputs.text import UNDEFINED, number
+
+
+def rough(value: float | None) -> str:
+    """Two significant digits, however large the number: 238 is 240."""
+    if value is None:
+        return UNDEFINED
+    rounded = float(f"{value:.2g}")
+    return number(int(rounded) if isinstance(value, int) else rounded)
+
+
+def percent(share: float | None) -> str:
+    """Only nothing is 0%, and only all is 100%."""
+    if share is None:
+        return UNDEFINED
+    if 0 < share < 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= share < 1 - 1e-12 else f"{share:z.0%}"

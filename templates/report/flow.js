@@ -1,0 +1,97 @@
+// A control-flow graph drawn down the rows of its source, in lanes, so that no edge crosses a block.
+// Forward edges run in the lanes; loops and the ways to the exit run on rails to their right.
+function drawFlow(blocks, edges, height) {
+  const ROW = 22, LANE = 20, RAIL = 11, HALF = 6;
+  const WAYS = {
+    true: "yes", loop: "yes", case: "yes", except: "yes",
+    false: "no", done: "no", default: "no", next: "no",
+    exception: "thrown", raise: "thrown", fail: "thrown",
+  };
+  const exit = blocks.length - 1;
+  const svg = (tag, attributes, ...children) => {
+    const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+    made.append(...children);
+    return made;
+  };
+  const ways = blocks.map(() => []);
+  for (const [source, target, label] of edges) ways[source].push({ source, target, label });
+
+  // A lane is held for the block that it leads to. The farthest way out of a block keeps its lane.
+  const lanes = [];
+  const freeLane = (from) => {
+    let lane = from;
+    while (lanes[lane] !== undefined) lane += 1;
+    return lane;
+  };
+  blocks.forEach((block, index) => {
+    block.lane = index === exit ? 0 : lanes.includes(index) ? lanes.indexOf(index) : freeLane(0);
+    lanes.forEach((target, lane) => target === index && (lanes[lane] = undefined));
+    const ahead = ways[index].filter(({ target }) => target > index && (target !== exit || index === exit - 1));
+    for (const way of ahead.sort((a, b) => b.target - a.target)) {
+      way.lane = lanes.includes(way.target) ? lanes.indexOf(way.target) : freeLane(block.lane);
+      lanes[way.lane] = way.target;
+    }
+  });
+  const all = ways.flat();
+  const laneCount = 1 + Math.max(...[...blocks, ...all].map(({ lane }) => lane ?? 0));
+
+  // Short loops take the inner rails, and those that do not overlap share one.
+  const loops = new Map(all.filter((way) => way.target <= way.source).map((way) => [way.target, way.source]));
+  const rails = [];
+  const railOf = new Map();
+  for (const [start, end] of [...loops].sort((a, b) => a[1] - a[0] - (b[1] - b[0]))) {
+    const taken = (rail) => rail.some(([from, to]) => from <= end && start <= to);
+    const rail = rails.findLastIndex(taken) + 1;
+    (rails[rail] ??= []).push([start, end]);
+    railOf.set(start, rail);
+  }
+  railOf.set(exit, rails.length);
+
+  const x = (lane) => 18 + lane * LANE;
+  const railX = (target) => x(laneCount) + railOf.get(target) * RAIL;
+  const y = (row) => row * ROW + ROW / 2;
+
+  function forward({ source, target, lane }) {
+    const [from, to] = [blocks[source], blocks[target]];
+    const [start, end] = [y(from.lastRow), y(to.row)];
+    const [fromX, laneX, toX] = [x(from.lane), x(lane), x(to.lane)];
+    const side = Math.sign(laneX - fromX);
+    let path = `M${fromX},${start}` + (side ? `H${laneX - 7 * side}q${7 * side},0 ${7 * side},7` : "");
+    if (laneX === toX) return [`${path}V${end - HALF - 4}`, `M${toX},${end - HALF}l-3.5,-5h7z`];
+    return [`${path}V${end - 7}q0,7 -7,7H${toX + HALF + 4}`, `M${toX + HALF},${end}l5,-3.5v7z`];
+  }
+
+  function byRail({ source, target }) {
+    const [from, to] = [blocks[source], blocks[target]];
+    const down = target === exit ? 1 : -1;
+    const start = y(from.lastRow) + (source === target ? 5 : 0);
+    const end = y(to.row) - (down < 0 ? 4 : 0);
+    const path = `M${x(from.lane)},${start}H${railX(target) - 4}q4,0 4,${4 * down}V${end - 4 * down}q0,${4 * down} -4,${4 * down}`;
+    return [`${path}H${x(to.lane) + HALF + 4}`, `M${x(to.lane) + HALF},${end}l5,-3.5v7z`];
+  }
+
+  const lines = all.map((way) => {
+    const [path, tip] = way.lane === undefined ? byRail(way) : forward(way);
+    const leaving = way.target === exit && way.lane === undefined ? " leaving" : "";
+    return svg("g", { class: (WAYS[way.label] ?? "") + leaving },
+      svg("title", {}, way.label), svg("path", { class: "edge", d: path }), svg("path", { class: "tip", d: tip }));
+  });
+
+  const risk = (block) => (block.reliability ? 1 - parseFloat(block.reliability) : 0);
+  const highest = Math.max(...blocks.map(risk)) || 1;
+  const shapes = blocks.map((block, index) => {
+    const [middle, top, bottom] = [x(block.lane), y(block.row), y(block.lastRow)];
+    if (index === exit) return svg("circle", { class: "exit", cx: middle, cy: top, r: HALF - 0.5 });
+    const group = svg("g", { style: `--weight: ${risk(block) / highest}` }, svg("title", {}, `Reliability ${block.reliability || 1}`));
+    const decides = ways[index].length > 1;
+    const size = { width: 2 * HALF, height: bottom - top + (decides ? HALF : 2 * HALF), rx: 3 };
+    if (!decides || bottom > top) group.append(svg("rect", { class: "block", x: middle - HALF, y: top - HALF, ...size }));
+    if (decides) group.append(svg("path", { class: "block decision", d: `M${middle},${bottom - 7.5}l8.5,7.5l-8.5,7.5l-8.5,-7.5z` }));
+    return group;
+  });
+
+  const width = Math.max(92, railX(exit) + 14);
+  const label = `Control-flow graph with ${blocks.length} blocks and ${edges.length} edges`;
+  return { width, drawing: svg("svg", { width, height: height * ROW, role: "img", "aria-label": label }, ...lines, ...shapes) };
+}

@@ -1,0 +1,126 @@
+// The view of one function. The address says which: #at=PATH or #at=PATH::NAME.
+function showPlace(path, name) {
+  const link = sheets.link(path, name);
+  if (location.hash === link) dispatchEvent(new HashChangeEvent("hashchange"));
+  else location.hash = link;
+}
+
+(() => {
+  const byId = (id) => document.getElementById(id);
+  const span = (className, ...children) => element("span", { className }, ...children);
+  const ASIDES = { exit: "exit", repeat: "the finally block, run again" };
+
+  // One row for each line, and one more for each further block that starts on it.
+  function arrange(listing, blocks) {
+    const rows = [];
+    let next = 0;
+    const place = (row) => {
+      Object.assign(blocks[next], { row: rows.length, lastRow: rows.length });
+      rows.push({ ...row, block: blocks[next++] });
+    };
+    const startsBy = (line) => blocks[next]?.line <= line && blocks[next].kind !== "exit";
+    let index = 0;
+    for (const [position, [first, last]] of (listing.lines ? listing.spans : []).entries()) {
+      if (position) rows.push({ aside: `⋯ ${first - listing.spans[position - 1][1] - 1} lines folded` });
+      for (let line = first; line <= last; line += 1) {
+        const row = { line, text: listing.lines[index++] };
+        if (startsBy(line) && blocks[next].kind !== "repeat") place(row);
+        else rows.push(row);
+        const open = blocks[next - 1];
+        if (open?.endLine >= line && open.kind !== "repeat") open.lastRow = rows.length - 1;
+        const due = () => startsBy(line) && (blocks[next].kind !== "repeat" || !(blocks[next - 1].endLine > line));
+        while (due()) place({ aside: ASIDES[blocks[next].kind] ?? "↳ same line" });
+      }
+    }
+    while (next < blocks.length) {
+      const { kind, line, endLine } = blocks[next];
+      const extent = endLine > line ? `lines ${line}–${endLine}` : `line ${line}`;
+      place({ line: kind in ASIDES ? undefined : line, aside: ASIDES[kind] ?? extent });
+    }
+    return rows;
+  }
+
+  function code({ text, aside }) {
+    if (aside) return [aside];
+    if (typeof text === "string") return [text];
+    return text.map((run) => (run[0] === " " ? run.slice(1) : span(run[0], run.slice(1))));
+  }
+
+  function showListing({ path, name, listing }) {
+    const note = byId("listing-note");
+    byId("listing").hidden = !listing;
+    note.hidden = Boolean(listing?.blocks.length);
+    const why = listing ? "Its graph is too large to draw." : "Its source and graph are left out to keep this page small.";
+    note.replaceChildren(`${why} See `, element("code", {}, `faultcast explain '${path}::${name}'`), ".");
+    if (!listing) return;
+    const blocks = listing.blocks.map(([kind, line, endLine, reliability]) => ({ kind, line, endLine, reliability }));
+    const rows = arrange(listing, blocks);
+    const missed = new Set(listing.uncovered);
+    const marked = new Set();
+    const lines = rows.map((row) => {
+      const mark = !marked.has(row.line) && listing.marks[row.line];
+      marked.add(row.line);
+      const unseen = missed.has(row.line) ? [span("unseen", "not covered")] : [];
+      return element("div", { className: `row${row.aside ? " aside" : ""}${unseen.length ? " missed" : ""}` },
+        span("graph"), span("odds", row.block?.reliability ?? ""), span("at", row.line ?? ""),
+        span("code", ...code(row), ...(mark ? [span("mark", mark)] : []), ...unseen));
+    });
+    const head = element("div", { className: "row head" },
+      span("graph", "Control flow"), span("odds", "Reliability"), span("at", "Line"), span("code", listing.lines ? "Source" : ""));
+    const flow = blocks.length ? drawFlow(blocks, listing.edges, rows.length) : { width: 92, drawing: "" };
+    const digits = Math.max(9, ...blocks.map((block) => block.reliability.length));
+    const style = `--graph: ${flow.width}px; --odds: ${7 * digits + 10}px`;
+    byId("listing").replaceChildren(element("div", { className: "rows", style }, head, flow.drawing, ...lines));
+    byId("listing").scrollTo(0, 0);
+  }
+
+  function show(file, chosen) {
+    byId("function-name").textContent = chosen.name;
+    byId("function-outlook").replaceChildren(
+      element("strong", {}, `${chosen.fixes} expected fixes`),
+      ` (90% range ${chosen.range}; chance of at least one: ${chosen.chance}). Why: ${chosen.why}.`);
+    byId("file-outlook").replaceChildren(
+      `Lines ${chosen.line}–${chosen.endLine} of `, element("a", { href: sheets.link(file.path) }, file.path),
+      `, which expects ${file.fixes} fixes (${file.range}): ${file.why}. ${file.about}`);
+    const facts = [chosen.cyclomatic, chosen.cognitive, ...chosen.facts];
+    document.querySelectorAll(".facts dd").forEach((slot, i) => (slot.textContent = facts[i]));
+    const options = file.functions.map((each) => new Option(`${each.name} · ${each.fixes}`, each.name, false, each === chosen));
+    byId("siblings").replaceChildren(...options);
+    byId("siblings").onchange = ({ target }) => {
+      history.replaceState(null, "", sheets.link(file.path, target.value));
+      show(file, file.functions[target.selectedIndex]);
+    };
+    showListing(chosen);
+  }
+
+  const riskiest = (file) => file.functions.find(({ name }) => name !== "<module>") ?? file.functions[0];
+  function decoded(text) {
+    try {
+      return decodeURIComponent(text);
+    } catch {
+      return text; // typed by hand, with a bare %
+    }
+  }
+
+  function follow() {
+    if (!location.hash.startsWith("#at=")) return;
+    const [path, ...names] = location.hash.slice("#at=".length).split("::").map(decoded);
+    const name = names.join("::");
+    const file = places.get(path);
+    const chosen = file && (name ? file.functions.find((each) => each.name === name) : riskiest(file));
+    byId("not-here").hidden = Boolean(chosen);
+    byId("not-here").textContent = `This report has no details of ${[path, ...names].join("::")}.`;
+    const shown = chosen ?? (file && riskiest(file));
+    byId("view").hidden = !shown;
+    if (shown) show(file, shown);
+    byId("function").scrollIntoView();
+    byId("function").focus({ preventScroll: true });
+  }
+
+  const first = [...places.values()].find(riskiest);
+  if (first) show(first, riskiest(first));
+  addEventListener("hashchange", follow);
+  // A click on the link that is already in the address changes nothing by itself.
+  addEventListener("click", ({ target }) => target.closest("a")?.getAttribute("href") === location.hash && follow());
+  follow();
+})();
