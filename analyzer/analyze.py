@@ -61,7 +61,9 @@ class _Analysis:
         self.tokens = tokens
         self.lines = Lines(parsed.source, self.tokens.comments, self.tokens.documentation)
         self.lowering = Lowering(parsed, language, self.tokens, self.lines, asserts)
-        self.seams = sorted(self.lowering.seams)
+        # Beside an error, any jump may be misread.
+        everywhere = range(len(parsed.source))
+        self.seams = everywhere if parsed.root.has_error else sorted(self.lowering.seams)
 
     def facts(self, with_symbols: bool) -> FileFacts:
         lowered = sorted(self.lowering.units, key=lambda unit: unit.extent[0].start)

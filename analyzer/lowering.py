@@ -11,6 +11,7 @@ from tree_sitter import Node
 
 from analyzer.errors import SourceError
 from analyzer.facts import MODULE_UNIT, Import, UnitKind
+from analyzer.flow.conditional_code import any_in, fold
 from analyzer.flow.form import Case, Check, Jump, Label, Logical, Span, Step, Steps, Test
 from analyzer.languages.language import Language, Parsed
 from analyzer.metrics.lines import Lines
@@ -77,6 +78,7 @@ class Lowering:
         """Functions that start before this are tests within a file of product code."""
         self.inner_cases: list[Case] = []
         """The cases of the current `switch` that were met inside its other statements."""
+        self._conditions = parsed.conditions
         self._language = language
         self._marks = tokens.marks
         self._starts = [mark.start_byte for mark in tokens.marks] + [len(parsed.source) + 1]
@@ -91,6 +93,7 @@ class Lowering:
     def between(self, start: int, end: int) -> list[Step]:
         """The steps of a byte range inside the node that is being lowered."""
         steps: list[Step] = []
+        first = start
         starts, floor, depth = self._starts, self._floor, self._depth
         index = bisect_left(starts, start, floor)
         while (mark_start := starts[index]) < end:
@@ -120,6 +123,8 @@ class Lowering:
         self._floor, self._depth = floor, depth
         if start < end:
             steps.append(_new_tuple(Span, (start, end)))
+        if self._conditions and self.unit.kind != "module" and any_in(self._conditions, first, end):
+            return fold(steps, self._conditions)
         return steps
 
     def deepen(self, position: int) -> None:

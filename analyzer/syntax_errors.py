@@ -1,6 +1,21 @@
 """Where tree-sitter lost its way."""
 
+from collections.abc import Iterator
+
+from tree_sitter import Node
+
 from analyzer.languages.language import Parsed
+
+
+def errors_in(root: Node) -> Iterator[Node]:
+    """The outermost errors and missing tokens, in source order."""
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        inner = [] if node.is_error else [child for child in node.children if child.has_error]
+        waiting += reversed(inner)
+        if node.has_error and not inner:
+            yield node
 
 
 def first_error_line(parsed: Parsed) -> int | None:

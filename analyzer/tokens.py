@@ -83,15 +83,12 @@ class Tokens:
                     return
 
     def _add_masked(self, masked: Sequence[tuple[int, str | bytes]]) -> None:
-        operators = [token for token in masked if isinstance(token[1], str)]
-        operands = [token for token in masked if isinstance(token[1], bytes)]
-        for texts, starts, added in (
-            (self.operators, self.operator_starts, operators),
-            (self.operands, self.operand_starts, operands),
-        ):
-            merged = sorted([*zip(starts, texts, strict=True), *added])
-            starts[:] = [start for start, _ in merged]
-            texts[:] = [text for _, text in merged]  # type: ignore[misc]
+        operators = [(at, text) for at, text in masked if isinstance(text, str)]
+        operands = [(at, text) for at, text in masked if isinstance(text, bytes)]
+        self.operators, self.operator_starts = _merged(
+            self.operators, self.operator_starts, operators
+        )
+        self.operands, self.operand_starts = _merged(self.operands, self.operand_starts, operands)
 
     def operators_in(self, spans: Sequence[Span]) -> list[str]:
         return _within(self.operators, self.operator_starts, spans)
@@ -127,14 +124,13 @@ class Tokens:
 
     def first_code(self, start: int, end: int) -> int | None:
         """The position of the first word or literal in a byte range; punctuation is no code."""
-        spans = [Span(start, end)]
-        starts = self.operator_starts
-        positions = starts[bisect_left(starts, start) : bisect_left(starts, end)]
-        operators = zip(positions, self.operators_in(spans), strict=True)
-        found = [position for position, operator in operators if operator.isalpha()][:1]
         first = bisect_left(self.operand_starts, start)
-        found += [position for position in self.operand_starts[first : first + 1] if position < end]
-        return min(found, default=None)
+        operand = self.operand_starts[first] if first < len(self.operands) else end
+        starts, limit = self.operator_starts, min(operand, end)
+        for index in range(bisect_left(starts, start), bisect_left(starts, limit)):
+            if self.operators[index].isalpha():
+                return starts[index]
+        return operand if operand < end else None
 
     def mentions(self, operand: bytes, spans: Sequence[Span]) -> list[int]:
         """Where an operand stands in the spans."""
@@ -145,6 +141,18 @@ class Tokens:
             for index in range(bisect_left(starts, start), bisect_left(starts, end))
             if self.operands[index] == operand
         ]
+
+
+def _merged(
+    tokens: list[_Token], starts: list[int], added: list[tuple[int, _Token]]
+) -> tuple[list[_Token], list[int]]:
+    merged: list[_Token] = []
+    taken = 0
+    for position, token in sorted(added):
+        if taken < len(starts) and starts[taken] < position:
+            merged += tokens[taken : (taken := bisect_left(starts, position, taken))]
+        merged.append(token)
+    return merged + tokens[taken:], sorted(starts + [position for position, _ in added])
 
 
 def _within(tokens: list[_Token], starts: list[int], spans: Sequence[Span]) -> list[_Token]:

@@ -3,12 +3,14 @@
     python benchmarks/languages.py --peers FOLDER REPOSITORY...
 
 FOLDER holds the programs `lizard` and `bca`. All three tools get the same files: those that
-faultcast scans, less the Python. `--differences` lists what is missed or counted otherwise.
+faultcast scans, less the Python. For "To bca, all", bca picks the repository's files itself.
+`--differences` lists what is missed or counted otherwise.
 """
 
 import argparse
 import csv
 import json
+import os
 import resource
 import subprocess
 import sys
@@ -19,6 +21,7 @@ from typing import NamedTuple
 
 SCAN = [sys.executable, "-m", "faultcast", "scan", "--no-cache", "--no-history", "--jobs", "1"]
 SCAN += ["--exclude", "*.py", "--format", "json"]
+COLUMNS = ["Files", "Both find", "Found", "Equal", "CPU s", "To bca", "To bca, all", "To lizard"]
 MAX_HEAD_LINES = 12
 """How far apart two tools may put a function's start: annotations and return types precede it."""
 
@@ -62,28 +65,28 @@ def from_lizard(output):
 def from_bca(output):
     functions = defaultdict(list)
     for file in map(json.loads, output.splitlines()):
-        waiting = list(file["spaces"])
+        waiting = file["spaces"][::-1]
         while waiting:
             space = waiting.pop()
-            waiting += space["spaces"]
+            waiting += space["spaces"][::-1]
             if space["kind"] == "function":
                 count = space["metrics"]["cyclomatic"]["value"]
-                found = Function(space["start_line"], space["end_line"], count, space["name"])
+                found = Function(space["start_line"], space["end_line"], count, space["name"] or "")
                 functions[file["name"]].append(found)
     return functions
+
+
+def in_order(functions):
+    """Those on the same lines stay in the tool's own order, which is the source's."""
+    return sorted(functions, key=lambda function: (function.line, -function.end_line))
 
 
 def paired(these, those):
     """Index to index, for functions that end on one line or start on one; the closest first."""
     distances = sorted(
-        (
-            abs(this.line - that.line) + abs(this.end_line - that.end_line),
-            this.name[-3:] != that.name[-3:],
-            i,
-            j,
-        )
-        for i, this in enumerate(sorted(these))
-        for j, that in enumerate(sorted(those))
+        (abs(this.line - that.line) + abs(this.end_line - that.end_line), i, j)
+        for i, this in enumerate(these)
+        for j, that in enumerate(those)
         if this.line == that.line
         or (this.end_line == that.end_line and abs(this.line - that.line) <= MAX_HEAD_LINES)
     )
@@ -106,9 +109,10 @@ def compare(repository, peers, repeats, list_differences):
         command = [peers / "bca", "metrics", "-j1", "-O", "json", "--paths-from", listing.name]
         output, bca_seconds = timed(command, repository, repeats)
         bca = from_bca(output)
+    whole_seconds = timed([peers / "bca", "metrics", "-j1", "-O", "json"], repository, repeats)[1]
     both = found = equal = 0
     for path in ours:
-        mine, bca_found, lizard_found = (sorted(tool[path]) for tool in (ours, bca, lizard))
+        mine, bca_found, lizard_found = (in_order(tool[path]) for tool in (ours, bca, lizard))
         to_mine = paired(bca_found, mine)
         for i, j in paired(bca_found, lizard_found).items():
             theirs = lizard_found[j].cyclomatic, bca_found[i].cyclomatic
@@ -121,7 +125,9 @@ def compare(repository, peers, repeats, list_differences):
                 print(f"{place}: ours {count}, lizard {theirs[0]}, bca {theirs[1]}")
     print(
         f"| {repository.name} | {len(ours)} | {both} | {found / both:.1%} | {equal / found:.1%} "
-        f"| {our_seconds:.2f} | {our_seconds / bca_seconds:.1f}× | {our_seconds / lizard_seconds:.1f}× |"
+        f"| {our_seconds:.2f} | {our_seconds / bca_seconds:.1f}× "
+        f"| {our_seconds / whole_seconds:.1f}× "
+        f"| {our_seconds / lizard_seconds:.1f}× |"
     )
 
 
@@ -132,8 +138,10 @@ def main():
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--differences", action="store_true")
     options = parser.parse_args()
-    print("| Repository | Files | Both find | Found | Equal | CPU s | To bca | To lizard |")
-    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    # An installed package has its bytecode; the first run writes that of a checkout.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    print("| Repository |", " | ".join(COLUMNS), "|")
+    print("|---|" + "--:|" * len(COLUMNS))
     for repository in options.repositories:
         compare(repository, options.peers.resolve(), options.repeats, options.differences)
 

@@ -65,6 +65,8 @@ class _Builder(Sketch):
 
     def _first_position(self, step: object) -> int | None:
         """Where a step's code begins; None if it has only punctuation."""
+        if type(step) is Span:  # mostly a closing brace after a return
+            return self._first_code(*step)
         positions = (
             self._first_code(*part) if type(part) is Span else getattr(part, "at", None)
             for part in _parts(step)
@@ -230,7 +232,7 @@ class _Builder(Sketch):
         A shared clause would fork at its end, and full copies would count its decisions again.
         """
         after = self.current
-        jumps = list(frame.waiting.items())
+        jumps = sorted(frame.waiting.items(), key=lambda jump: jump[0][0] == "raise")
         first = None if after >= 0 or not jumps else jumps.pop(0)
         self.join(first[1] if first else [(after, "")])
         entry = self.current if self.current >= 0 else self.open()

@@ -15,12 +15,14 @@ _PACKAGE = re.compile(r"(@[^/]+/)?([^/]+)/?(.*)")
 class Scripts:
     def __init__(self, paths: Iterable[str]) -> None:
         self._paths = set(paths)
+        self._folders = {folder for path in self._paths for folder in folders_above(path)}
         self._found: dict[tuple[str, str], list[str]] = {}
 
     def resolve(self, importer: str, statement: Import) -> list[str]:
         key = posixpath.dirname(importer), statement.target
         if key not in self._found:
             bases = _bases(importer, statement.target.partition("?")[0])
+            bases = (base for base in bases if posixpath.dirname(base) in self._folders)
             files = (path for base in bases for path in _files(base) if path in self._paths)
             self._found[key] = [found] if (found := next(files, None)) else []
         return self._found[key]

@@ -23,18 +23,18 @@ LITERALS = (
     rb'R"(?P<fence>[^\s()\\]{0,16})\((?s:.*?)(?:\)(?P=fence)"|\Z)'
     rb"""|"(?:[^"\\\n]+|\\(?s:.))*+"?|'(?<!\d')(?:[^'\\\n]+|\\.){0,8}+'"""
 )
-_ONLY_CPP = re.compile(
-    rb"""^[ \t]*(?: template\s*< | namespace\s+[\w:]*\s*\{ | using\s+\w+[\s:]+[\w=]
-        | (?:public|private|protected)\s*: | (?:enum\s+)?class\s+\w[\w \t]*\s*[:{;] )
-        | ::(?<=\w::)[A-Za-z_~]\w*+(?!\]\]|.*\]\])""",
-    re.VERBOSE | re.MULTILINE,
+_CPP_LINE = re.compile(
+    rb"""\n[ \t]*+(?=[tnupec])(?: template\s*< | namespace\s+[\w:]*\s*\{ | using\s+\w+[\s:]+[\w=]
+        | (?:public|private|protected)\s*: | (?:enum\s+)?class\s+\w[\w \t]*+\s*[:{;] )""",
+    re.VERBOSE,
 )
+_CPP_SCOPE = re.compile(rb"::(?<=\w::)[A-Za-z_~](?!.{0,200}\]\])")  # C has [[gnu::unused]] too
 _MACRO_NAME = re.compile(r"[A-Z][A-Z0-9_]+")
 
 
 def _parse(content: bytes) -> Parsed:
     masked = Masked(source_of(content), LITERALS, GRAMMAR)
-    if _ONLY_CPP.search(masked.plain):
+    if _CPP_SCOPE.search(masked.plain) or _CPP_LINE.search(b"\n" + masked.plain):
         cpp = load_language("cpp")
         return cpp.parse(content)._replace(dialect=cpp)
     return parse_with_macros(masked)
@@ -43,7 +43,7 @@ def _parse(content: bytes) -> Parsed:
 def parse_with_macros(masked: Masked) -> Parsed:
     """Never a syntax error: a macro could make anything valid."""
     parsed = masked.parse()
-    if parsed.root.has_error and macros.hide_all(masked):
+    if parsed.root.has_error and macros.hide_near_errors(masked, parsed.root):
         parsed = masked.parse()
     if not parsed.root.has_error:
         return parsed

@@ -19,7 +19,7 @@ GRAMMAR = tree_sitter.Language(tree_sitter_cpp.language())
 
 def _parse(content: bytes) -> Parsed:
     masked = Masked(source_of(content), c.LITERALS, GRAMMAR)
-    macros.hide(masked, macros.IN_CLASS_HEAD)
+    macros.hide_in_class_heads(masked)
     return c.parse_with_macros(masked)
 
 

@@ -15,6 +15,9 @@ from analyzer.languages.language import Language, Parsed
 from analyzer.lowering import Lowering, part
 
 GRAMMAR = tree_sitter.Language(tree_sitter_c_sharp.language())
+_WEAK_SPOTS = rb"""[*$@\\] | \?\s*\[ | \[\s*\.\. | \w<\w.*> | [^\x00-\x7f]
+    | \b(?: async | await | ref | scoped | is | when | switch | with | extension | union | field
+          | file | required | partial | record | operator | from | unsafe | checked )\b"""
 _LITERALS = (
     rb'"(?P<fence>""+)(?s:.*?)(?:"(?P=fence)|\Z)|@\$?"(?:[^"]+|"")*+"?'
     rb"""|"(?:[^"\\\n]+|\\.)*+"?|'(?:[^'\\\n]|\\.\w{0,8})'"""
@@ -23,7 +26,7 @@ _LITERALS = (
 
 def _parse(content: bytes) -> Parsed:
     masked = Masked(source_of(content), _LITERALS, GRAMMAR, continued_lines=False)
-    return judged(masked.parse(), None, may_be_invalid=not masked.has_conditions)
+    return judged(masked.parse(), None if masked.has_conditions else _WEAK_SPOTS)
 
 
 def _destructor(lowering: Lowering, node: Node) -> Steps | None:

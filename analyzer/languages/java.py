@@ -12,7 +12,8 @@ from analyzer.languages.language import Language
 from analyzer.lowering import Lowering, part
 
 GRAMMAR = tree_sitter.Language(tree_sitter_java.language())
-_GAPS = rb"import\s+module\b"
+_WEAK_SPOTS = rb"""\b(?: module | instanceof | case | super | this\s*\( | value\s+(?:class|record) | when
+    | permits | sealed | record | yield | _ )\b | @ | \\u | \"\"\" | [^\x00-\x7f]"""
 
 
 def _creation(lowering: Lowering, node: Node) -> Steps | None:
@@ -67,7 +68,7 @@ _TYPES = ("class", "interface", "record", "enum", "annotation_type")
 LANGUAGE = Language(
     name="java",
     grammar=GRAMMAR,
-    parse=parser(GRAMMAR, _GAPS),
+    parse=parser(GRAMMAR, _WEAK_SPOTS),
     lower={
         **{f"{kind}_declaration": definitions.class_ for kind in _TYPES},
         "object_creation_expression": _creation,

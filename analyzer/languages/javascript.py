@@ -11,7 +11,9 @@ from analyzer.languages.language import Language, Lower
 from analyzer.lowering import Lowering, part
 
 GRAMMAR = tree_sitter.Language(tree_sitter_javascript.language())
-_GAPS = rb"@flow\b"
+WEAK_SPOTS = rb"""^\s*[(\[`] | [@\#&\\] | \|> | :: | </ | /> | [^\x00-\x7f] | \bin(?:stanceof)?[\d_$]
+    | \b(?: import\s+(?:defer|source) | export\s+\w+\s+from | with | assert | accessor | using | async
+          | await | yield | of | get | set | static | do )\b"""
 _LINKS = ("member_expression", "call_expression", "subscript_expression", "non_null_expression")
 _BINDERS = {
     "variable_declarator": "name",
@@ -141,7 +143,7 @@ LOWER: dict[str, Lower] = {
 LANGUAGE = Language(
     name="javascript",
     grammar=GRAMMAR,
-    parse=parser(GRAMMAR, _GAPS),
+    parse=parser(GRAMMAR, WEAK_SPOTS),
     lower=LOWER,
     operands=("identifier", "string", "regex", "predefined_type"),
     calls_itself=definitions.call_through(("this.",)),

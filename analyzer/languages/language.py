@@ -8,6 +8,7 @@ import tree_sitter
 from tree_sitter import Node
 
 from analyzer.facts import Problem
+from analyzer.flow.conditional_code import Condition
 from analyzer.flow.form import Steps
 
 if TYPE_CHECKING:
@@ -32,6 +33,8 @@ class Parsed(NamedTuple):
     """(position, text): an operator as str, an operand as bytes."""
     seams: tuple[int, ...] = ()
     """The positions of a preprocessor's directives."""
+    conditions: tuple[Condition, ...] = ()
+    """Those of them that choose between branches which are all in the tree."""
     dialect: "Language | None" = None
     """The language that the file turned out to be in, if not the one that its ending names."""
 

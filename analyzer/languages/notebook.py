@@ -24,7 +24,7 @@ _NOT_PYTHON = re.compile(
         (?: [!%?/;,] | [\w.*]+\?{1,2}[ \t]*$
           | (?:pip|conda|cd|ls|pwd|cat|mkdir|rm|cp|mv|run|time|timeit|matplotlib|load_ext|env)
             [ \t]+ (?!(?:if|in|is|and|or|not|for)\b) (?:[\w~$'"]|--?[A-Za-z]|\.*/|\.\.) )
-        (?: [^\\\n] | \\\n? )* )""",
+        (?: \\\n(?!\Z) | . )* )""",
     re.VERBOSE | re.MULTILINE,
 )
 
@@ -82,20 +82,27 @@ def _as_python(cell: str) -> str:
     code, pieces, position = cell.encode(errors="replace"), [], 0
     view = memoryview(code)
     while position < len(code):
-        if found := _NOT_PYTHON.match(code, position):
-            pieces.append(_stand_in(found))
-            position = found.end()
+        start, found = position, _NOT_PYTHON.match(code, position)
+        if found is None or _goes_on(found["command"]):
+            position += _logical_line_length(view[position:])
         else:
-            start, position = position, position + _logical_line_length(view[position:])
-            pieces.append(code[start:position])
+            position = found.end() + 1
+        line = code[start:position]
+        pieces.append(_stand_in(line, found.start("command") - start) if found else line)
     return b"".join(pieces).decode()
 
 
-def _stand_in(found: re.Match[bytes]) -> bytes:
-    before = found["indent"] + (found["target"] or b"")
+def _goes_on(command: bytes) -> bool:
+    """A magic that takes Python, such as `%time`, goes on while a bracket is open."""
+    opened, closed = (sum(map(command.count, signs)) for signs in (b"([{", b")]}"))
+    return command.startswith(b"%") and opened > closed
+
+
+def _stand_in(line: bytes, command_start: int) -> bytes:
+    before, command = line[:command_start], line[command_start:-1]
     if not before:
-        return b"# " + found["command"].replace(b"\n", b"\n# ")
-    return before + repr(found["command"].decode()).encode() + b"\n" * found[0].count(b"\n")
+        return b"# " + command.replace(b"\n", b"\n# ") + b"\n"
+    return before + repr(command.decode()).encode() + b"\n" * line.count(b"\n")
 
 
 def _logical_line_length(code: memoryview) -> int:

@@ -15,8 +15,12 @@ from analyzer.languages.language import Language, Lower
 from analyzer.lowering import Lowering, part
 
 GRAMMAR = tree_sitter.Language(tree_sitter_rust.language())
+_WEAK_SPOTS = rb"""\w! | [$~\#] | ^--- | \.\. | \bfor\s*< | \?\s*[A-Z] | [^\x00-\x7f]
+    | \b(?: safe | unsafe | extern | macro | trait | const | box | raw | where | default | dyn | gen
+          | try | do | become | union | auto | async | use\s*< | super\s+let )\b"""
 _LINKS = ("try_expression", "call_expression", "field_expression", "await_expression")
 _PANIC = re.compile(rb"(?:(?:std|core)::)?(?:panic|unreachable|todo|unimplemented)!")
+_BREAK = re.compile(rb"\bbreak\b(?:\s*('\w+))?")
 _FOR_TESTS = re.compile(rb"#!?\[(?:cfg\((?:all\()?test\b|(?:\w+::)*(?:test|rstest|bench)[(\]])")
 
 
@@ -39,7 +43,7 @@ def _type(lowering: Lowering, node: Node) -> Steps:
     while inner := name.child_by_field_name("name") or name.child_by_field_name("type"):
         name = inner
     with lowering.class_part(node, definitions.dotted(lowering, name)):
-        return lowering.of(node)
+        return statements.declaration(lowering, node)
 
 
 def _module(lowering: Lowering, node: Node) -> Steps | None:
@@ -49,18 +53,18 @@ def _module(lowering: Lowering, node: Node) -> Steps | None:
     return None
 
 
-def _attribute(lowering: Lowering, node: Node) -> None:
+def _attribute(lowering: Lowering, node: Node) -> Steps:
     definitions.leads_next(lowering, node)
     for_tests = _FOR_TESTS.match(lowering.source, node.start_byte)
-    if not (for_tests or lowering.source.startswith(b"#[cfg(", node.start_byte)):
-        return
-    item = node.parent if node.type == "inner_attribute_item" else node
-    while item is not None and (item.type == "attribute_item" or item.is_extra):
-        item = item.next_named_sibling
-    if item is not None:
-        lowering.seams.append(item.end_byte)
+    if for_tests or lowering.source.startswith(b"#[cfg(", node.start_byte):
+        item = node.parent if node.type == "inner_attribute_item" else node
+        while item is not None and (item.type == "attribute_item" or item.is_extra):
+            item = item.next_named_sibling
+        end = (item or node).end_byte
+        lowering.seams.append(end)
         if for_tests:
-            lowering.tests_end = max(lowering.tests_end, item.end_byte)
+            lowering.tests_end = max(lowering.tests_end, end)
+    return []
 
 
 def _labelled(lower: Lower) -> Lower:
@@ -122,14 +126,36 @@ def _try(lowering: Lowering, node: Node) -> Steps:
 
 
 def _macro(lowering: Lowering, node: Node) -> Steps | None:
-    if not _PANIC.match(lowering.source, node.start_byte):
+    """A `break` among its arguments may be the only way out of a `loop`, as with `select!`."""
+    at = node.start_byte
+    if _PANIC.match(lowering.source, at):
+        return statements.leave("raise")(lowering, node)
+    if not lowering.holds(node, b"break") or not (found := _break_in(lowering, node)):
         return None
-    return statements.leave("raise")(lowering, node)
+    return [form.Check(form.Test(at, "macro", lowering.of(node)), [found])]
 
 
-def _use(lowering: Lowering, node: Node) -> None:
+def _break_in(lowering: Lowering, node: Node) -> form.Jump | None:
+    for found in _BREAK.finditer(lowering.source, node.start_byte, node.end_byte):
+        word = node.descendant_for_byte_range(found.start(), found.start() + 1)
+        if word is not None and word.type == "break":  # not in a string or a comment
+            return form.Jump(found.start(), "break", found[1] and found[1].decode())
+    return None
+
+
+def _call(lowering: Lowering, node: Node) -> Steps | None:
+    """The grammar reads `break (a, b)` as a call of `break`."""
+    found = _BREAK.match(lowering.source, node.start_byte)
+    if found is None:
+        return None
+    value = lowering.between(found.end(), node.end_byte)
+    return [*value, form.Jump(found.start(), "break", found[1] and found[1].decode())]
+
+
+def _use(lowering: Lowering, node: Node) -> Steps:
     for path in _paths(lowering, part(node, "argument"), ""):
         _add_import(lowering, node, path)
+    return []
 
 
 def _paths(lowering: Lowering, node: Node, prefix: str) -> Iterator[str]:
@@ -159,9 +185,10 @@ def _add_import(lowering: Lowering, node: Node, path: str) -> None:
 LANGUAGE = Language(
     name="rust",
     grammar=GRAMMAR,
-    parse=parser(GRAMMAR),
+    parse=parser(GRAMMAR, _WEAK_SPOTS),
     lower={
         **dict.fromkeys(("struct_item", "enum_item", "trait_item", "impl_item"), _type),
+        **dict.fromkeys(("const_item", "static_item", "type_item"), statements.declaration),
         "mod_item": _module,
         "attribute_item": _attribute,
         "inner_attribute_item": _attribute,
@@ -179,6 +206,7 @@ LANGUAGE = Language(
         "try_expression": _try,
         "return_expression": statements.leave("return"),
         "macro_invocation": _macro,
+        "call_expression": _call,
         "break_expression": statements.jump("break"),
         "continue_expression": statements.jump("continue"),
         "binary_expression": expressions.binary,

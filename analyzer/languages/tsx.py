@@ -10,4 +10,6 @@ from analyzer.languages.braces.parsing import parser
 
 GRAMMAR = tree_sitter.Language(tree_sitter_typescript.language_tsx())
 
-LANGUAGE = replace(typescript.LANGUAGE, grammar=GRAMMAR, parse=parser(GRAMMAR))
+LANGUAGE = replace(
+    typescript.LANGUAGE, grammar=GRAMMAR, parse=parser(GRAMMAR, typescript.WEAK_SPOTS)
+)

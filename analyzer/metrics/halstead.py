@@ -1,6 +1,7 @@
 """Halstead's measures from counts of operators and operands."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import log2
 
 _DISCRIMINATIONS_PER_SECOND = 18
@@ -24,6 +25,7 @@ class Halstead:
     seconds: float
 
 
+@lru_cache(maxsize=4096)  # short functions have the same few counts
 def halstead(
     distinct_operators: int, distinct_operands: int, operators: int, operands: int
 ) -> Halstead:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from tree_sitter import Node
 
 from analyzer.flow.form import Steps
+from analyzer.languages.braces.statements import without_spans
 from analyzer.lowering import Lowering, part
 
 _ANNOTATIONS = ("annotation", "marker_annotation", "attribute_list", "decorator")
@@ -18,17 +19,18 @@ def define(
     lowering: Lowering, node: Node, name: str | None, parameters: int, signature: str = ""
 ) -> Steps:
     """A unit begins after its annotations, which belong to the code around it."""
-    start = _after_annotations(lowering, node)
-    outside = lowering.between(node.start_byte, start)
+    if lowering.source[node.start_byte] not in b"@[":
+        return lowering.function(node, name, parameters, signature=signature)
+    start = _after_annotations(node)
+    outside = without_spans(lowering.between(node.start_byte, start))
     return [*outside, *lowering.function(node, name, parameters, start=start, signature=signature)]
 
 
-def _after_annotations(lowering: Lowering, node: Node) -> int:
-    if lowering.source[node.start_byte] in b"@[":
-        for child in node.children:
-            for each in child.children if child.type == "modifiers" else [child]:
-                if each.type not in _ANNOTATIONS and not each.is_extra:
-                    return each.start_byte
+def _after_annotations(node: Node) -> int:
+    for child in node.children:
+        for each in child.children if child.type == "modifiers" else [child]:
+            if each.type not in _ANNOTATIONS and not each.is_extra:
+                return each.start_byte
     return node.start_byte
 
 

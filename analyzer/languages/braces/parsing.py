@@ -20,21 +20,22 @@ _DOUBLE_BYTE_ENCODINGS = ("cp932", "gbk", "cp950")
 _HIDDEN_BACKSLASH = re.compile(rb"[\x81-\xfe]\\")
 
 
-def parser(grammar: tree_sitter.Language, gaps: bytes | None = None) -> Callable[[bytes], Parsed]:
-    """`gaps` matches the valid syntax that a grammar lacks; None if that is not all known."""
-    return lambda content: judged(parsed(grammar, source_of(content)), gaps)
+def parser(grammar: tree_sitter.Language, weak_spots: bytes) -> Callable[[bytes], Parsed]:
+    """`weak_spots` is a verbose regular expression for code that the grammar may wrongly refuse."""
+
+    def parse(content: bytes) -> Parsed:
+        source = source_of(content)
+        return judged(Parsed(source, tree_of(grammar, source)), weak_spots)
+
+    return parse
 
 
-def parsed(grammar: tree_sitter.Language, source: bytes) -> Parsed:
-    return Parsed(source, tree_of(grammar, source))
-
-
-def judged(parsed: Parsed, gaps: bytes | None, *, may_be_invalid: bool = True) -> Parsed:
+def judged(parsed: Parsed, weak_spots: bytes | None) -> Parsed:
     if not parsed.root.has_error:
         return parsed
     from analyzer.languages.braces.verdict import verdict
 
-    return parsed._replace(problem=verdict(parsed, gaps, may_be_invalid))
+    return parsed._replace(problem=verdict(parsed, weak_spots))
 
 
 def tree_of(grammar: tree_sitter.Language, source: bytes) -> Node:

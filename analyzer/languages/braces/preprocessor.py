@@ -5,23 +5,25 @@ but the first. No byte changes its offset, and what is hidden still counts as to
 """
 
 import re
+import sys
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any, Literal
 
 import tree_sitter
 
 from analyzer.errors import SourceError
 from analyzer.facts import Problem
+from analyzer.flow.conditional_code import Condition
 from analyzer.languages.braces.parsing import tree_of
 from analyzer.languages.language import Parsed
 from analyzer.lowering import MAX_NESTING
 
-_DIRECTIVE = rb"(?m)^[ \t]*(#[ \t]*(\w*))(%b)"
+_DIRECTIVE = rb"(#[ \t]*(\w*))(%b)"
 _REST_OF_LINE = rb"[^\n]*"
 _REST_OF_CONTINUED_LINE = rb"(?:[^\\\n]+|\\\n?)*+"
-_TOKEN = (
-    rb"(?P<word>\#?[\w\x80-\xff]+)|\#\#|->|::|&&|\|\||\+\+|--|(?:<<|>>|[-+*/%&|^<>=!])=?|[^\s\\]"
-)
+_TOKEN = rb"\#?[\w\x80-\xff]+|\#\#|->|::|&&|\|\||\+\+|--|(?:<<|>>|[-+*/%&|^<>=!])=?|[^\s\\)\]}]"
+_OPERAND = re.compile(rb"""[\w\x80-\xff"'@]""")
 _STATEMENT_ENDS = (b"", b";", b"{", b"}", b",", b":", b"]")
 _NEVER = (b"0", b"false")
 
@@ -42,8 +44,11 @@ class Masked:
         self.text = bytearray(source)
         self.grammar = grammar
         rest = _REST_OF_CONTINUED_LINE if continued_lines else _REST_OF_LINE
-        self._prose = b"//" + rest + rb"|/\*(?s:.*?)(?:\*/|\Z)|" + literals
-        self.plain = bytearray(re.sub(self._prose, _filler, source))
+        prose = b"//" + rest + rb"|/\*(?s:.*?)(?:\*/|\Z)|" + literals
+        self.plain = bytearray(re.sub(prose, _filler, source))
+        self._token = re.compile(prose + b"|" + _TOKEN)
+        self._known: dict[bytes, str | bytes] = {}
+        self._conditions: list[Condition] = []
         self.has_conditions = False
         self.problem: Problem | None = None
         self._comments: list[tuple[int, int]] = []
@@ -52,27 +57,40 @@ class Masked:
         self._hide_directives(re.finditer(_DIRECTIVE % rest, bytes(self.plain)))
 
     def parse(self) -> Parsed:
-        root = tree_of(self.grammar, bytes(self.text))
-        comments, tokens, seams = tuple(self._comments), tuple(self._tokens), tuple(self._seams)
-        return Parsed(self.source, root, self.problem, comments, tokens, seams)
+        return Parsed(
+            self.source,
+            tree_of(self.grammar, bytes(self.text)),
+            self.problem,
+            tuple(self._comments),
+            tuple(self._tokens),
+            tuple(self._seams),
+            tuple(sorted(self._conditions)),
+        )
 
     def hide(self, start: int, end: int) -> None:
-        for found in re.compile(self._prose + b"|" + _TOKEN).finditer(self.text, start, end):
-            text = bytes(found[0])
-            if text.startswith((b"//", b"/*")):
-                self._comments.append(found.span())
-            elif text not in b")]}":
-                is_name = found["word"] and not self._is_keyword(text.decode())
-                is_operand = is_name or b'"' in text or b"'" in text
-                self._tokens.append((found.start(), text if is_operand else text.decode()))
-        self.text[start:end] = self.plain[start:end] = b" " * (end - start)
+        known = self._known
+        for found in self._token.finditer(bytes(self.text[start:end])):
+            text = found[0]
+            if token := known.get(text) or known.setdefault(text, self._as_token(text)):
+                self._tokens.append((start + found.start(), token))
+            elif text.startswith(b"/"):
+                self._comments.append((start + found.start(), start + found.end()))
+        self._blank(start, end)
 
     def doubt(self, position: int, reason: str) -> None:
         """The first doubt makes the file `partial`."""
         self.problem = self.problem or Problem(reason, self._line(position))
 
-    def _is_keyword(self, word: str) -> bool:
-        return word[0] == "#" or bool(self.grammar.id_for_node_kind(word, False))
+    def _as_token(self, text: bytes) -> str | bytes:
+        """An operator as str, an operand as bytes; nothing for a comment."""
+        if text.startswith((b"//", b"/*")):
+            return ""
+        word = text.decode(errors="replace")
+        is_sign = _OPERAND.match(text) is None
+        return word if is_sign or self.grammar.id_for_node_kind(word, False) else text
+
+    def _blank(self, start: int, end: int) -> None:
+        self.text[start:end] = self.plain[start:end] = b" " * (end - start)
 
     def _line(self, position: int) -> int:
         return self.source.count(b"\n", 0, position) + 1
@@ -80,45 +98,58 @@ class Masked:
     def _hide_directives(self, directives: Iterator[re.Match[bytes]]) -> None:
         groups: list[list[re.Match[bytes]]] = []
         for found in directives:
-            name = found[2]
-            if name == b"include":
-                self.plain[found.start() : found.end()] = b" " * len(found[0])
+            name, at = found[2], found.start()
+            if found.string[found.string.rfind(b"\n", 0, at) + 1 : at].strip():
                 continue
-            self.hide(found.start(1), found.end())
-            self._seams.append(found.start(1))
+            if name == b"include":
+                self.plain[at : found.end()] = b" " * len(found[0])
+                continue
+            self.hide(at, found.end())
+            self._seams.append(at)
             if name.startswith(b"if"):
                 self.has_conditions = True
                 groups.append([found])
                 if len(groups) > MAX_NESTING:
                     reason = f"#if nested more than {MAX_NESTING} deep; flatten it or exclude it"
-                    raise SourceError(reason, self._line(found.start(1)))
+                    raise SourceError(reason, self._line(at))
             elif name.startswith((b"el", b"endif")) and groups:
                 groups[-1].append(found)
                 if name == b"endif":
                     self._choose(groups.pop())
 
     def _choose(self, group: list[re.Match[bytes]]) -> None:
-        branches = list(self._live_branches(group))
-        if len(branches) < 2:
-            return
-        before = self._last_sign(0, group[0].start())
-        if before in _STATEMENT_ENDS and all(self._stands_alone(*each) for each in branches):
-            return
-        self.doubt(group[0].start(1), "this #if splits a statement, so one branch was followed")
-        for branch in branches[1:]:
-            self.hide(*branch)
-
-    def _live_branches(self, group: list[re.Match[bytes]]) -> Iterator[tuple[int, int]]:
-        """Those with code. `#if 0` makes a comment."""
+        branches = []
+        is_decision = True
         for opener, closer in pairwise(group):
-            start, end = opener.end(), closer.start()
+            branch = opener.end(), closer.start()
             if opener[2] in (b"if", b"elif") and opener[3].strip() in _NEVER:
-                self._comments = [each for each in self._comments if not start <= each[0] < end]
-                self._tokens = [each for each in self._tokens if not start <= each[0] < end]
-                self._comments.append((start, end))
-                self.text[start:end] = self.plain[start:end] = b" " * (end - start)
-            elif self._last_sign(start, end):
-                yield start, end
+                self._comment_out(*branch)
+                is_decision = False
+            elif self._last_sign(*branch):
+                branches.append(branch)
+        at = group[0].start(1)
+        before = self._last_sign(0, at)
+        are_whole = before in _STATEMENT_ENDS and all(self._stands_alone(*b) for b in branches)
+        if len(branches) > 1 and not are_whole:
+            self.doubt(at, "this #if splits a statement, so only its first branch was followed")
+            for branch in branches[1:]:
+                self.hide(*branch)
+            self._forget(self._conditions, branches[1][0])
+        elif is_decision and are_whole and before not in b",]":
+            self._conditions += [Condition(each.start(1), _word(each[2]), at) for each in group]
+
+    def _comment_out(self, start: int, end: int) -> None:
+        for found in (self._comments, self._tokens, self._conditions):
+            self._forget(found, start, end)
+        self._comments.append((start, end))
+        self._blank(start, end)
+
+    def _forget(self, found: list[Any], start: int, end: int = sys.maxsize) -> None:
+        """Take out what was found within a branch of the `#if` that has just ended."""
+        recent = []
+        while found and found[-1][0] >= start:
+            recent.append(found.pop())
+        found += [each for each in reversed(recent) if each[0] >= end]
 
     def _stands_alone(self, start: int, end: int) -> bool:
         code = self.plain[start:end]
@@ -132,6 +163,12 @@ class Masked:
                 return bytes(code[-1:])
             end = piece
         return b""
+
+
+def _word(name: bytes) -> Literal["#if", "#elif", "#else", "#endif"]:
+    if name == b"endif":
+        return "#endif"
+    return "#if" if name.startswith(b"if") else "#else" if name == b"else" else "#elif"
 
 
 def _filler(found: re.Match[bytes]) -> bytes:

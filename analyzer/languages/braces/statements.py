@@ -136,6 +136,15 @@ def _handler(lowering: Lowering, clause: Node) -> form.Handler:
     return form.Handler(match, lowering.of(body), guard)
 
 
+def declaration(lowering: Lowering, node: Node) -> Steps:
+    """It does not run, so it is not dead code when it follows a `return`."""
+    return without_spans(lowering.of(node))
+
+
+def without_spans(steps: Steps) -> Steps:
+    return [step for step in steps if type(step) is not Span]
+
+
 def plain(_: Lowering, node: Node) -> Steps:
     """Code whose branches are not taken at run time, or are not there to be read."""
     return [Span(*node.byte_range)]

@@ -1,107 +1,104 @@
-"""Is a file that its grammar cannot read invalid, or does the grammar lag behind the language?
+"""Is a file that its grammar cannot read invalid, or does the grammar fall short of the language?
 
-No compiler is at hand to ask. A grammar whose gaps are all known is believed, unless the file
-shows one of them. Else it takes a fault that no version of these languages allows.
+No compiler is at hand to ask. The grammar is believed about plain code. Where the lines that it
+stumbles on hold something that it is weak at, only a fault that no version allows counts.
 """
 
 import re
-from collections.abc import Iterator
-from itertools import pairwise
-
-from tree_sitter import Node
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+from typing import NamedTuple
 
 from analyzer.errors import SourceError
 from analyzer.facts import Problem
 from analyzer.languages.language import Parsed
-from analyzer.syntax_errors import first_error_line
+from analyzer.syntax_errors import errors_in, first_error_line
 
-_CONFLICT = re.compile(rb"^<{7} .*\n(?s:.*?)^={7}\n", re.M)
+
+class _Token(NamedTuple):
+    """`sign` is empty for a name or a literal. An odd token was skipped by the parser."""
+
+    sign: str
+    start: int
+    is_odd: bool
+
+
+_Fault = tuple[str, int]
+_WAIVER = re.compile(rb"faultcast:[ \t]*ignore\[[^]\n]*\bsyntax\b|@flow\b")
+"""JavaScript with Flow's types is another language."""
+_CONFLICT = re.compile(rb"^<{7} .*\n(?:(?![<=]{7}).*\n)*+={7}\n", re.M)
 _OPENERS = {")": "(", "]": "[", "}": "{"}
-_INFIXES = ("=", "==", "!=", "===", "!==", "<=", "+=", "-=", "*=", "/=", "%=", "%", "??", "=>")
-_WANTS_OPERAND = {*_INFIXES, "&&", "||", "/", "^", ".", "-"}
-_NO_OPERAND = {*_INFIXES, ";", ",", ")", "]", "}", ">="}
+_INFIXES = ("=", ":=", "==", "!=", "===", "!==", "<=", "+=", "-=", "*=", "/=", "??", "=>")
 _NEVER_ADJACENT = {
-    *(("(", ","), (",", ","), (",", ";"), ("{", ","), (";", ","), (";", "="), ("{", "=")),
-    *(("(", "="), (",", "="), ("+", ";"), ("+", ")"), (":", ";"), (":", ")"), (":", "=")),
-    *((keyword, sign) for keyword in ("if", "else", "while", "let", "fn") for sign in "=;"),
-    *(("if", "{"), ("while", "{"), ("class", "("), ("fn", "{"), ("const", "=")),
+    *product((*_INFIXES, "&&", "||", "/", "^", ".", "-", "->", "::"), (*_INFIXES, *";,)]}")),
+    *product("([{,;:", _INFIXES),
+    *product("({,;:", ","),
+    *product(",:+", ";"),
 }
-_LITERAL = re.compile(r"number|(integer|float|real|string|character|char)_literal|string")
 
 
-def verdict(parsed: Parsed, gaps: bytes | None, may_be_invalid: bool) -> Problem:
-    """Why the file is `partial`; or a `SourceError`."""
-    line = first_error_line(parsed)
-    if conflict := _CONFLICT.search(parsed.source):
-        raise SourceError("syntax error: a merge conflict", _line(parsed, conflict.start()))
-    if may_be_invalid:
-        if fault := next(_faults(parsed), None):
-            raise SourceError(f"syntax error: {fault[0]}", _line(parsed, fault[1].start_byte))
-        if gaps is not None and not re.search(gaps, parsed.source):
-            raise SourceError("syntax error: invalid syntax", line)
+def verdict(parsed: Parsed, weak_spots: bytes | None) -> Problem:
+    """Why the file is `partial`; or a `SourceError`. Without `weak_spots` nothing is judged."""
+    source, line = parsed.source, first_error_line(parsed)
+    if conflict := _CONFLICT.search(source):
+        raise SourceError("syntax error: a merge conflict", _line(source, conflict.start()))
+    if weak_spots is not None and not _WAIVER.search(source):
+        cure = "mend it, or if the code is valid add the comment `faultcast: ignore[syntax]`"
+        for fault, position in _certain_faults(parsed):
+            raise SourceError(f"syntax error: {fault}; {cure}", _line(source, position))
+        weak = re.compile(weak_spots, re.VERBOSE | re.MULTILINE)
+        if not any(weak.search(source, *span) for span in _lines_with_errors(parsed)):
+            raise SourceError(f"syntax error; {cure}", line)
     return Problem("the grammar cannot read a construct here; figures near it may be off", line)
 
 
-def _faults(parsed: Parsed) -> Iterator[tuple[str, Node]]:
-    tokens = list(_tokens(parsed.root))
-    written = [token for token, _ in tokens if not token.is_missing]
-    yield from _bracket_faults(parsed, written)
-    doubtful = {token for token, is_doubtful in tokens if is_doubtful}
-    for first, second in pairwise(written):
-        if first in doubtful or second in doubtful:
-            pair = first.type, second.type
-            if (
-                pair in _NEVER_ADJACENT
-                or (pair[0] in _WANTS_OPERAND and pair[1] in _NO_OPERAND)
-                or all(map(_LITERAL.fullmatch, pair))
-            ):
-                yield f"`{_text(parsed, second)}` cannot follow `{_text(parsed, first)}`", first
-    for token, _ in tokens:
-        if token.is_missing and token.type == ";" and _ends_statement(parsed, token):
-            yield "expected `;`", token
+def _lines_with_errors(parsed: Parsed) -> Iterator[tuple[int, int]]:
+    """A token that is missed at the end of a line may be missed because of the next."""
+    source, done = parsed.source, 0
+    for error in errors_in(parsed.root):
+        if error.end_byte >= done:
+            start = source.rfind(b"\n", 0, error.start_byte) + 1
+            rest = re.compile(rb"\n\s*.*|.*").match(source, error.end_byte)
+            done = rest.end() if rest else len(source)
+            yield start, done
 
 
-def _bracket_faults(parsed: Parsed, tokens: list[Node]) -> Iterator[tuple[str, Node]]:
-    opened: list[tuple[str, Node]] = []
+def _certain_faults(parsed: Parsed) -> Iterator[_Fault]:
+    tokens = list(_tokens(parsed))
+    if any(token.is_odd and token.sign in ('"', "'", "`") for token in tokens):
+        return  # the parser has taken a string's text for code
+    yield from _unpaired(tokens)
+    for first, second in pairwise(tokens):
+        if (first.is_odd or second.is_odd) and (first.sign, second.sign) in _NEVER_ADJACENT:
+            yield f"`{second.sign}` cannot follow `{first.sign}`", first.start
+
+
+def _unpaired(tokens: Sequence[_Token]) -> Iterator[_Fault]:
+    opened: list[tuple[str, int]] = []
     for token in tokens:
-        if token.type in "\"'`" and token.type:
-            yield "a string is never closed", token
-        for sign in "" if token.is_named else token.type:
+        for sign in token.sign:
             if sign in "([{":
-                opened.append((sign, token))
+                opened.append((sign, token.start))
             elif sign in _OPENERS and not opened:
-                yield f"`{sign}` closes nothing", token
+                yield f"`{sign}` closes nothing", token.start
             elif sign in _OPENERS and (last := opened.pop())[0] != _OPENERS[sign]:
                 yield f"`{last[0]}` is closed by `{sign}`", last[1]
-    for sign, token in opened[-1:]:
-        yield f"`{sign}` is never closed", token
+    for sign, position in opened[-1:]:
+        yield f"`{sign}` is never closed", position
 
 
-def _tokens(root: Node) -> Iterator[tuple[Node, bool]]:
-    """Each token, a whole string being one, and whether it stands right next to an error."""
-    waiting = [(root, False)]
+def _tokens(parsed: Parsed) -> Iterator[_Token]:
+    waiting = [(parsed.root, False)]
     while waiting:
-        node, is_doubtful = waiting.pop()
-        if "comment" in node.type:
+        node, is_odd = waiting.pop()
+        if node.is_missing or "comment" in node.type:
             continue
-        is_whole = node.type.endswith(
-            ("string", "_literal", "string_expression", "lifetime", "label", "literal_type")
-        )
-        children = node.children
-        if children and not (is_whole and not node.has_error and children[0].type != "func"):
-            near = node.is_error or any(child.is_error or child.is_missing for child in children)
-            waiting += [(child, near) for child in reversed(children)]
-        else:
-            yield node, is_doubtful
+        is_jsx_text = node.is_error and parsed.source.startswith(b"&", node.start_byte)
+        children = [] if is_jsx_text else node.children
+        waiting += [(child, node.is_error) for child in reversed(children)]
+        if not children:
+            yield _Token("" if node.is_named else node.type, node.start_byte, is_odd)
 
 
-def _ends_statement(parsed: Parsed, gap: Node) -> bool:
-    return re.compile(rb"[ \t]*(?:\n|\}|//|\Z)").match(parsed.source, gap.start_byte) is not None
-
-
-def _text(parsed: Parsed, token: Node) -> str:
-    return parsed.source[token.start_byte : token.end_byte].decode(errors="replace")[:20]
-
-
-def _line(parsed: Parsed, position: int) -> int:
-    return parsed.source.count(b"\n", 0, position) + 1
+def _line(source: bytes, position: int) -> int:
+    return source.count(b"\n", 0, position) + 1
