@@ -266,18 +266,31 @@ class _Collector:
         if left is not None:
             elements = [f"{value} {ELEMENT}" for value in self._values(right, scope)]
             bind_target(left, elements, scope, self.source)
-        self._implicit(right, scope, "__iter__")
+        self._implicit(right, scope, "__aiter__" if _is_async(node) else "__iter__")
         self.descend(node, scope)
 
-    def with_item(self, node: Node, scope: Draft) -> None:
-        value = node.child_by_field_name("value")
-        if value is not None and value.type == "as_pattern":
-            alias, value = value.child_by_field_name("alias"), parts(value)[0]
-            entered = f"{self._reference(value, scope)} {ENTERED}"
-            for target in parts(alias) if alias else ():
-                bind_target(target, [entered], scope, self.source)
-        self._implicit(value, scope, "__enter__", "__exit__", "__aenter__", "__aexit__")
-        self._queue(scope, value)
+    def managed(self, node: Node, scope: Draft) -> None:
+        methods = ("__aenter__", "__aexit__") if _is_async(node) else ("__enter__", "__exit__")
+        clause = next((child for child in parts(node) if child.type == "with_clause"), node)
+        for value in (item.child_by_field_name("value") for item in parts(clause)):
+            if value is not None and value.type == "as_pattern":
+                alias, value = value.child_by_field_name("alias"), parts(value)[0]
+                entered = f"{self._reference(value, scope)} {ENTERED}"
+                for target in parts(alias) if alias else ():
+                    bind_target(target, [entered], scope, self.source)
+            self._implicit(value, scope, *methods)
+            self._queue(scope, value)
+        self._queue(scope, node.child_by_field_name("body"))
+
+    def deleted(self, node: Node, scope: Draft) -> None:
+        targets = parts(node)
+        for target in targets:
+            if target.type == "subscript":
+                self.subscript(target, scope, "__delitem__")
+            elif target.type == "attribute":
+                self._queue(scope, target.child_by_field_name("object"))
+            else:
+                targets += parts(target)
 
     def caught(self, node: Node, scope: Draft) -> None:
         """`except Error as name`; the `as` of `with` and of `case` is handled there."""
@@ -307,6 +320,10 @@ class _Collector:
         self.descend(node, scope)
 
 
+def _is_async(node: Node) -> bool:
+    return node.children[0].type == "async"
+
+
 _HANDLERS: dict[str, Callable[[_Collector, Node, Draft], None]] = {
     "decorated_definition": _Collector.definition,
     "function_definition": _Collector.definition,
@@ -326,7 +343,8 @@ _HANDLERS: dict[str, Callable[[_Collector, Node, Draft], None]] = {
     "named_expression": _Collector.walrus,
     "for_statement": _Collector.loop,
     "for_in_clause": _Collector.loop,
-    "with_item": _Collector.with_item,
+    "with_statement": _Collector.managed,
+    "delete_statement": _Collector.deleted,
     "as_pattern": _Collector.caught,
     "case_pattern": _Collector.pattern,
     "import_statement": _Collector.imported,

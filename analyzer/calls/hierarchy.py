@@ -75,8 +75,11 @@ class Hierarchy:
         if cls not in self._orders:
             self._orders[cls] = [cls]  # what a class that inherits from itself sees
             bases = [] if depth > _DEEPEST else _known(self._bases_of(cls))
-            orders = [self._order(b, depth + 1) if isinstance(b, int) else [b] for b in bases]
-            self._orders[cls] = list(dict.fromkeys((cls, *_merged([*orders, bases]))))
+            orders: list[list[_Ancestor]] = [
+                self._order(b, depth + 1) if isinstance(b, int) else [b] for b in bases
+            ]
+            merged = orders[0] if len(orders) == 1 else _merged(orders, bases)
+            self._orders[cls] = list(dict.fromkeys((cls, *merged)))
         return self._orders[cls]
 
 
@@ -89,10 +92,9 @@ def _known(bases: Iterable[Value]) -> list[_Ancestor]:
     ]
 
 
-def _merged(orders: list[list[_Ancestor]]) -> list[_Ancestor]:
+def _merged(orders: list[list[_Ancestor]], bases: list[_Ancestor]) -> list[_Ancestor]:
     """Python's C3 merge; where Python would refuse the class, the leftmost base goes first."""
-    if len(orders) == 2:
-        return orders[0]
+    orders = [*orders, bases]
     merged = []
     while orders := [order for order in orders if order]:
         free = (o[0] for o in orders if not any(o[0] in other[1:] for other in orders))

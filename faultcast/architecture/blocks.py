@@ -36,7 +36,7 @@ def unit_flow(units: Sequence[Unit]) -> Flow:
 
 
 def unit_faults(units: Sequence[Unit]) -> Vector:
-    return np.array([unit.halstead.volume for unit in units]) * FAULTS_PER_VOLUME
+    return np.array([unit.halstead.volume * FAULTS_PER_VOLUME for unit in units])
 
 
 def block_faults(units: Sequence[Unit], flow: Flow) -> Vector:

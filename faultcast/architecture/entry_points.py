@@ -36,8 +36,9 @@ def find_entry_points(program: Program, notes: list[str]) -> tuple[EntrySource, 
         if share >= _LEAST_SHARE_REACHED or in_python.sum() < _SMALL_PROGRAM:
             return source, starts
         notes.append(
-            f"Known calls lead from the scripts to only {share:.0%} of the code, so runs are taken "
-            "to start anywhere in the public API. Set structure.entry-points to choose."
+            f"Known calls lead from the scripts to under {_LEAST_SHARE_REACHED:.0%} of the code, "
+            "so runs are taken to start anywhere in the public API. Set structure.entry-points to "
+            "choose."
         )
     public = _marked(program, _named(program, PUBLIC_API))
     return "public-api", public if public.any() else in_python

@@ -39,7 +39,7 @@ def place_frames(
             name = _last_name(frame.name)
             if name in namesakes:
                 places[frame] = Place(_nearest(program, namesakes[name], frame.line), False)
-            elif frame.name.startswith("<") or name in classes or name == "__annotate__":
+            elif not name.isidentifier() or name in classes or name == "__annotate__":
                 places[frame] = Place(_nearest(program, program.numbers[path], frame.line), True)
             else:
                 gone.add(f"{path}::{frame.name}")

@@ -67,8 +67,8 @@ class PathMatcher:
         matches = {}
         for path, found in options.items():
             fitting = [c for c in found if c.move == usual] or [c for c in found if c.sure]
-            if len({candidate.path for candidate in fitting}) == 1:
-                matches[path] = fitting[0].path
+            if len(best := {candidate.path for candidate in _longest(fitting)}) == 1:
+                matches[path] = best.pop()
         return matches
 
     def is_foreign(self, recorded: str) -> bool:
@@ -101,8 +101,12 @@ class PathMatcher:
                 move = recorded[:-shared], parts[:-shared]
                 exact = tree_path == path
                 found.append(_Candidate(tree_path, shared + exact, sure or exact, move))
-        longest = max((candidate.shared for candidate in found), default=0)
-        return [candidate for candidate in found if candidate.shared == longest]
+        return _longest(found)
+
+
+def _longest(candidates: list[_Candidate]) -> list[_Candidate]:
+    longest = max((candidate.shared for candidate in candidates), default=0)
+    return [candidate for candidate in candidates if candidate.shared == longest]
 
 
 def _normal(path: str) -> str:

@@ -44,8 +44,8 @@ def _candidates(
             missed = 1.0
             if lines is not None and own is not None:
                 missed = sum(not lines[line] for line in own) / (len(own) or 1)
-            # A module's own code is mostly definitions; it is worth a test only if it is run.
-            if missed and faults[unit] and (index or runs[unit]):
+            # A module's own code is mostly definitions: worth a test only if it is known to run.
+            if missed and faults[unit] and (index or (runs[unit] and program.files[path].symbols)):
                 at_risk = faults[unit] * missed
                 yield _Candidate(at_risk * runs[unit], at_risk, unit, path, own)
 

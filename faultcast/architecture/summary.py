@@ -1,10 +1,11 @@
 """The structure's answers for a terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from faultcast.architecture.results import Structure, Suggestion
 from faultcast.outputs.terminal import paragraph, table
-from faultcast.outputs.text import UNDEFINED, interval, number, plural, reliability
+from faultcast.outputs.text import UNDEFINED, number, plural, reliability
+from predictors.estimate import Estimate
 
 _ROWS = 5
 _RANGES_SHOWN = 6
@@ -42,18 +43,10 @@ def line_ranges(ranges: Sequence[tuple[int, int]]) -> str:
 
 def _overview(structure: Structure) -> Iterator[str]:
     run = structure.reliability
-    bounds = "" if run.low is None else f"{reliability(run.low)}–{reliability(run.high)}, "
-    value = reliability(run.value)
-    if structure.observed and run.low != run.high and run.value in (run.low, run.high):
-        value, bounds = f"{'at least' if run.value == run.low else 'at most'} {value}", ""
-    text = f"Reliability of one run: {value} ({bounds}{run.basis})."
+    text = f"Reliability of one run: {_with_bounds(run, reliability)}, {run.basis}."
     if service := structure.service:
-        rate = service.failures_per_hour
-        spread = "" if rate.low is None else f" ({interval(rate)})"
-        text += (
-            f" At {number(service.runs_per_hour)} runs an hour: "
-            f"{number(rate.value)} failures an hour{spread}."
-        )
+        rate = _with_bounds(service.failures_per_hour, number)
+        text += f" Failures an hour, at {number(service.runs_per_hour)} runs an hour: {rate}."
     yield text
     entries = structure.entry_points
     text = (
@@ -68,6 +61,15 @@ def _overview(structure: Structure) -> Iterator[str]:
         shown = ", ".join(largest[:3]) + (f" and {len(largest) - 3:,} more" * (len(largest) > 3))
         text += f" {plural(len(structure.cycles), 'cycle')} of modules; the largest has {shown}."
     yield text
+
+
+def _with_bounds(estimate: Estimate, shown: Callable[[float | None], str]) -> str:
+    value, low, high = estimate.value, estimate.low, estimate.high
+    if low is None or high is None or low == high:
+        return shown(value)
+    if estimate.basis == "fitted" and value in (low, high):
+        return f"{'at least' if value == low else 'at most'} {shown(value)}"
+    return f"{shown(value)} ({shown(low)}–{shown(high)})"
 
 
 def _modules(structure: Structure) -> str:

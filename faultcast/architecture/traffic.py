@@ -72,7 +72,7 @@ def _never_imported(program: Program, imports: csr_array) -> Mask:
     labels = components(imports)
     sources, targets = imports.nonzero()
     imported = np.isin(labels, labels[targets[labels[sources] != labels[targets]]])
-    return ~imported & np.array([unit.kind == "module" for unit in program.units])
+    return np.asarray(~imported & np.array([unit.kind == "module" for unit in program.units]))
 
 
 def _along_imports(

@@ -25,6 +25,7 @@ REPEAT_CHANCE = 0.5
 
 _ENDLESS_PASSES = 16
 _ENDLESS_RECURSION = 0.9
+_MOST_CALLS = 1e9
 _LEAK = 1e-10  # of every repetition, so that even an endless loop can be solved for and seen
 _POWER_STEPS = 100
 _NEWTON_STEPS = 60
@@ -83,7 +84,10 @@ def ending_flow(
 
 
 def ending_calls(flow: Flow, calls: Calls) -> Calls:
-    """The calls, with recursion that would hardly ever end made to repeat once on average."""
+    """The calls, with recursion that would hardly ever end made to repeat once on average.
+
+    Calls that multiply from level to level beyond what can be solved for are all thinned alike.
+    """
     counts = calls.per_call(flow)
     labels = components(counts)
     callers = flow.owners[calls.blocks]
@@ -93,7 +97,11 @@ def ending_calls(flow: Flow, calls: Calls) -> Calls:
     endless = recursive & (growth >= _ENDLESS_RECURSION)
     times = calls.times.copy()
     times[endless] *= REPEAT_CHANCE / growth[endless]
-    return Calls(calls.blocks, calls.callees, times)
+    ending = Calls(calls.blocks, calls.callees, times)
+    ones = np.ones(len(flow.entries))
+    while not accumulate(ending.per_call(flow), ones, iterate=False).max() <= _MOST_CALLS:
+        ending = Calls(calls.blocks, calls.callees, ending.times * 0.8)
+    return ending
 
 
 def executions(flow: Flow, calls: Calls, entering: Vector) -> Vector:

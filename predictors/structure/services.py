@@ -1,7 +1,7 @@
 """The failure rate of a modular program that keeps running."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from math import exp, inf
 
 import numpy as np
@@ -99,7 +99,10 @@ def littlewood_markov(
     exact: tuple[float | None, float | None] = (None, None)
     if start is not None:
         exact = _exact(rates, failing, own, modules.index(start, "start"), time)
-    return LittlewoodMarkov(*(getattr(long_run, name) for name in long_run.__slots__), *exact)
+    shared = {field.name: getattr(long_run, field.name) for field in fields(long_run)}
+    return LittlewoodMarkov(
+        **shared, exact_reliability=exact[0], exact_mean_time_to_failure=exact[1]
+    )
 
 
 @model(

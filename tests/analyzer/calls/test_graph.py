@@ -26,7 +26,8 @@ def callees(files, caller="app.py::main"):
 
 
 PACKAGE = {
-    "src/lib/__init__.py": "from .core import work as task\nfrom .more import *\nfrom . import core",
+    "src/lib/__init__.py": "from .core import work as task\nfrom .more import *\n"
+    "from . import core",
     "src/lib/core.py": "def work(): pass",
     "src/lib/more.py": "__all__ = ['extra']\ndef extra(): pass\ndef unlisted(): pass",
     "space/deep/tool.py": "def use(): pass",
@@ -114,6 +115,8 @@ def build(): return Helper()
             "(h: Helper): h[0]; h(); len(h)",
             {"Helper.__getitem__", "Helper.__call__", "Helper.__len__"},
         ),
+        ("(h: Helper): del h[0], h.size", set()),
+        ("(h: Helper):\n async with h: pass", set()),
         ("(h: Helper): h.size", {"Helper.size"}),
         ("(h: Helper): h.size = 1", {"Helper.size#2"}),
         ("(key): table = {'a': build}; table[key]()", {"build"}),

@@ -121,9 +121,10 @@ def test_calls_a_thousand_deep_all_count(analyse):
 
 def test_calls_that_double_at_every_level_stay_in_range(analyse):
     files = {f"m{i}.py": f"import m{i + 1}\ndef f(): m{i + 1}.f(); m{i + 1}.f()" for i in range(70)}
-    structure = analyse(files).structure
-    assert 0 <= structure.reliability.low <= structure.reliability.value < 1
-    assert all(0 <= module.visits < float("inf") for module in structure.modules)
+    result = analyse(files | {"faultcast.toml": '[structure]\nentry-points = ["m0:f"]'})
+    assert 0 < result.structure.reliability.low < result.structure.reliability.value < 1
+    visits = {module.name: module.visits for module in result.structure.modules}
+    assert visits["m69.py"] == pytest.approx(functions(result, "m69.py")["f"].calls, rel=1e-5)
 
 
 def test_the_likeliest_paths_of_a_unit():

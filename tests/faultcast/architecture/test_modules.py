@@ -3,15 +3,18 @@
 import io
 import json
 import random
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from math import sqrt
 
 import networkx
 import pytest
 
+from faultcast.architecture.analysis import analyze_structure
 from faultcast.architecture.export import to_dot, to_graphml
 from faultcast.architecture.summary import render_summary
+from faultcast.config.loading import load_settings
 from faultcast.errors import FaultcastError
+from faultcast.measure import load_project
 from faultcast.outputs.json_text import to_json
 from predictors.structure import markov_architecture
 
@@ -214,3 +217,17 @@ def test_exports_keep_odd_names_as_text(analyse):
     assert graph.edges[name, "tool/cli.py"]["returns"] == pytest.approx(0.5)
     assert 'label="a \\"<b>\\" &amp; \\\\\\nreliability' in to_dot(structure)
     assert to_dot(structure).count(" -> ") == 2
+
+
+def test_code_without_resolved_calls_follows_its_imports(folder):
+    folder.write({"a.py": "import b, c\nx = 1", "b.py": "import c\nx = 1", "c.py": "x = 1"})
+    project = load_project([folder.path], load_settings(folder.path), detail=True)
+    files = tuple(replace(file, facts=replace(file.facts, symbols=None)) for file in project.files)
+    result = analyze_structure(replace(project, files=files))
+    structure = result.structure
+    assert (structure.transitions_from, structure.calls.unresolved_share) == ("imports", None)
+    assert structure.entry_points.names == ("a.py::<module>",)
+    calls = {(step.source, step.target): step.calls for step in structure.transitions if step.calls}
+    expected = {("a.py", "b.py"): 1 / 3, ("a.py", "c.py"): 1 / 3, ("b.py", "c.py"): 1 / 6}
+    assert calls == pytest.approx(expected)
+    assert "follow imports" in result.notes[0]

@@ -56,6 +56,12 @@ def test_coverage_paths_are_tried_below_their_roots():
     assert found == {"app.py": "src/web/core/app.py"}
 
 
+def test_of_several_roots_the_one_that_fits_best_decides():
+    paths = ["tests/conftest.py", "demo/tests/conftest.py"]
+    roots = ["/ci/project", "/ci/project/tests"]
+    assert matcher(paths=paths).match(paths[:1], roots=roots) == {paths[0]: paths[0]}
+
+
 def test_coverage_paths_without_their_package_follow_the_others():
     found = matcher().match(["app.py", "json/__init__.py", "core/app.py"], partial=True)
     assert found["app.py"] == "src/web/app.py"

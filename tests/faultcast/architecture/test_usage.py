@@ -134,10 +134,12 @@ def test_a_profile_from_another_machine_and_version_says_what_did_not_match(
 
 def test_samples_weigh_functions_by_their_time(analyse):
     raw = "<module> (app.py:7);main (app.py:4);often (lib.py:8) 30\n<module> (app.py:7) 10\n"
+    raw += "often.<locals>.<listcomp> (lib.py:8) 0"
     result = analyse(APP | {"raw": raw}, profiles=(ProfileFile(Path("raw")),))
     assert (calls(result)["often"], calls(result, "app.py")["main"]) == (30, 0)
     assert visits(result) == pytest.approx({"app.py": 70, "lib.py": 30})
     assert result.structure.transitions_from == "samples"
+    assert not any("no longer has" in note for note in result.notes)
 
 
 def test_unfit_profiles_are_refused(analyse, folder, record):
