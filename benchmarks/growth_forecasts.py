@@ -30,8 +30,7 @@ TEXTBOOK_CURVES = {
     "musa-okumoto": lambda t: np.log1p(10 * t),
 }
 CANDIDATES = [
-    Tuning(*values)
-    for values in product((0.1, 0.15), (0, 0.3, 0.6), (0.75, 1, 1.25, 1.5), (1, 1.4), (0, 0.2))
+    Tuning(*values) for values in product((0.1, 0.2), (0, 0.6), (1, 1.25, 1.5), (1, 1.4), (0, 0.2))
 ]
 
 
@@ -93,16 +92,20 @@ def show_groups(cases: list[Case], rows: np.ndarray) -> None:
 
 
 def leave_one_out(cases: list[Case]) -> None:
-    """Simulated logs join the training, so that the constants also suit textbook growth."""
+    """The reference cases, the other cuts and simulated textbook logs each count for a third."""
     training = [*cases, *simulated_cases(seed=1, repeats=10)]
     table, systems = all_scores(training, CANDIDATES), np.array([c.system for c in training])
+    parts = np.array([c.group if c.group not in TEXTBOOK_CURVES else "simulated" for c in training])
     losses = table[:, :, 0] + table[:, :, 2] / 6  # the two weigh about the same
-    by_system = {name: losses[:, systems == name].mean(axis=1) for name in set(systems)}
-    total = sum(by_system.values())
-    held_out = [table[(total - by_system[c.system]).argmin(), i] for i, c in enumerate(cases)]
+
+    def best_without(system: str) -> int:
+        kept = (losses[:, (parts == part) & (systems != system)] for part in np.unique(parts))
+        return int(sum(each.mean(axis=1) for each in kept).argmin())
+
+    held_out = [table[best_without(case.system), i] for i, case in enumerate(cases)]
     print("Each system left out of the tuning:")
     show_groups(cases, np.array(held_out))
-    print(f"Best on all systems: {CANDIDATES[total.argmin()]}")
+    print(f"Best on all systems: {CANDIDATES[best_without('')]}")
 
 
 def main(folder: Path, *, tune: bool) -> None:

@@ -11,7 +11,7 @@ from predictors.estimate import CONFIDENCE, Basis
 from predictors.growth.charts import all_curves, model_curves
 from predictors.growth.curves import ModelCurves
 from predictors.growth.fits.fitting import Fitter
-from predictors.growth.fits.prequential import Replay
+from predictors.growth.fits.prequential import replay
 from predictors.growth.fits.summary import Question, describe, ranked
 from predictors.growth.forecasts.decision import Costs, cost_plan, decide, target_plan
 from predictors.growth.forecasts.evidence import Evidence, Tuning
@@ -82,7 +82,7 @@ def analyze_growth(
         forecast=combined,
         prior=update,
         decision=decision,
-        notes=tuple(notes(log, tested, combined, update)),
+        notes=tuple(notes(log, tested, combined, update, decision)),
         curves=all_curves(log, tested, paths, question, lines, densities, decision, costs),
     )
 
@@ -90,13 +90,13 @@ def analyze_growth(
 def _fit_all(
     asked: Sequence[Request], log: FailureLog, question: Question
 ) -> tuple[list[ModelFit], list[SkippedModel], dict[str, ModelCurves]]:
-    fitter, replay = Fitter(log), Replay(log)
+    fitter = Fitter(log)
     rows, skipped, lines = [], [], {}
     for request in asked:
         try:
             candidates = request.candidates(log)
             fit = fitter.best(candidates)
-            predictions = replay.predictions(candidates)
+            predictions = replay(log, candidates)
             row = describe(request.label, fit, question, choices=len(candidates))
             lines[request.label] = model_curves(fit, predictions, question.horizon)
             rows.append(replace(row, prequential=predictions.score() if predictions else None))

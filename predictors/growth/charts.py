@@ -90,6 +90,7 @@ def _band(times: Array, values: Array, confidence: float) -> Band:
 
 
 def _observed_rate(log: FailureLog) -> Line:
+    edges: Array
     if log.kind == "intervals":
         edges = np.linspace(0, log.end, int(np.clip(log.failures // 3, 1, _RATE_CELLS)) + 1)[1:]
     else:

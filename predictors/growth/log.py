@@ -115,7 +115,9 @@ class FailureLog:
         """Failures up to each time; those of a period are spread evenly over it."""
         if self.kind == "intervals":
             return np.searchsorted(self.times, times, side="right").astype(float)
-        return np.interp(times, np.append(0, self.times), np.append(0, self.counts.cumsum()))
+        return np.asarray(
+            np.interp(times, np.append(0, self.times), np.append(0, self.counts.cumsum()))
+        )
 
 
 def _numbers(field: str, values: Numbers) -> Array:

@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 
 from predictors.growth.log import FailureLog
-from predictors.growth.results import Forecast, PriorUpdate, Trend
+from predictors.growth.results import Decision, Forecast, PriorUpdate, Trend
 
 _FEW_FAILURES = 10
-_LONG_HORIZON = 2.5  # times the log's length; accuracy was measured up to about there
+_FAR_AHEAD = 1.2  # times the log's length
 _BURSTY = 3
 
 
 def notes(
-    log: FailureLog, trend: Trend, forecast: Forecast, prior: PriorUpdate | None
+    log: FailureLog,
+    trend: Trend,
+    forecast: Forecast,
+    prior: PriorUpdate | None,
+    decision: Decision | None,
 ) -> Iterator[str]:
     if log.failures < _FEW_FAILURES:
         yield (
@@ -28,6 +32,11 @@ def notes(
             else "The faults left cannot be estimated."
         )
         yield f"The log shows no reliability growth: failures {state} by more than chance. {total}"
+        if trend.direction == "none":
+            yield (
+                "The forecast leans towards a decline, as logs like this one mostly had later. "
+                "While new code keeps coming, expect the upper half of its range."
+            )
     elif trend.direction != "growth":
         yield "Only the second half of the log shows growth."
     elif trend.recent_direction == "decay":
@@ -44,8 +53,13 @@ def notes(
             f"Failures come in bursts or phases ({forecast.dispersion:.1f} times the variance of "
             "chance). The combined forecast allows for that; single models' intervals do not."
         )
-    if forecast.horizon > _LONG_HORIZON * log.end:
-        yield "The horizon is far longer than the log, and beyond where accuracy has been measured."
+    plans = (decision.target, decision.cheapest) if decision else ()
+    reach = max([forecast.horizon, *(plan.time.value or 0 for plan in plans if plan)])
+    if reach > _FAR_AHEAD * log.end:
+        yield (
+            "This looks further ahead than the log is long. On real logs, such forecasts were too "
+            "hopeful on average and their intervals too narrow."
+        )
     if log.by_effort() is not log:
         yield (
             "The trend is per unit of test effort, and the forecast assumes that effort goes on "

@@ -6,7 +6,7 @@ from math import exp, expm1, log
 from typing import Literal
 
 import numpy as np
-from scipy.special import bdtr, bdtrc, digamma
+from scipy.special import betaincc, digamma
 
 from predictors.catalogue import model
 from predictors.validation import (
@@ -31,7 +31,9 @@ def check_fixes(fix_probability: float) -> None:
 
 def at_most(wanted: int, trials: int, chance: float) -> float:
     """The binomial distribution function."""
-    return float(bdtr(min(wanted, trials), trials, chance)) if wanted >= 0 else 0.0
+    if not 0 <= wanted < trials:
+        return float(wanted >= 0)
+    return float(betaincc(wanted + 1.0, float(trials - wanted), chance))
 
 
 @dataclass(frozen=True, slots=True)
@@ -207,8 +209,9 @@ def shanthikumar_faults_left(
     stays = exp(-fix_probability * (exposures[1] - exposures[0]))
     mean, below = faults * stays, at_most(left, faults, stays)
     exactly = below - at_most(left - 1, faults, stays)
-    if below > 0.5 and left <= faults:  # the upper tail has the digits
-        exactly = float(bdtrc(left - 1, faults, stays) - bdtrc(left, faults, stays))
+    if below > 0.5:  # the other tail has the digits
+        gone = faults - left
+        exactly = at_most(gone, faults, 1 - stays) - at_most(gone - 1, faults, 1 - stays)
     return FaultsLeft(mean, mean * (1 - stays), (faults - mean) / fix_probability, exactly, below)
 
 

@@ -82,7 +82,7 @@ def _list(info: ModelInfo) -> None:
         example = {"counts": FALLING_COUNTS}
     if info.name == "testing-effort":
         example["effort"] = [9, 21, 34, 45, 54, 60, 64, 66]
-    entry.__doc__ = f"Fits a failure log for {info.summary}.\n\n{info.formula}\n{_ARGUMENTS}"
+    entry.__doc__ = f"{info.summary}\n\nFits {info.formula}\n{_ARGUMENTS}"
     # The model's setting is a keyword like the others, under its own name.
     *keywords, rest = inspect.signature(entry).parameters.values()
     if info.setting:

@@ -14,7 +14,7 @@ from predictors.validation import count, non_negative, open_probability, positiv
 
 _EXAMPLE = {"model": "goel-okumoto", "parameters": {"total": 34, "detection_rate": 0.0058}}
 _MOST_FAULTS = 1_000_000
-_MOST_DRAWS = 100_000
+_MOST_DRAWS = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,9 +118,10 @@ def simulate_failures(
     for draw in (
         np.random.default_rng(seed).exponential(size=_MOST_DRAWS) if draws is None else draws
     ):
-        time += _gap(process, len(times), time, draw)
+        previous, time = time, time + _gap(process, len(times), time, draw)
         if time == np.inf or time > (end or np.inf):
             break
+        require(time > previous, "parameters", "bring failures too fast to tell their times apart")
         times.append(time)
     return Simulation(tuple(times))
 

@@ -145,7 +145,7 @@ def _log_densities(
     require(rates is None, name, f"give either these or {prefix}rates")
     require(len(densities) >= 2, name, "needs at least two predictions")
     non_negative(**{name: densities})
-    return np.log(np.array(densities, dtype=float))
+    return np.asarray(np.log(np.array(densities, dtype=float)))
 
 
 def _exponential(

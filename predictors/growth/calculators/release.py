@@ -47,7 +47,9 @@ def release_cost(
 
     def gain(time: Value) -> Array:
         pace = effort.log_pace(time) if effort else 0
-        return process.log_rate(Run(0, 0, time, time)) - pace - np.log(costs.break_even_rate)
+        return np.asarray(
+            process.log_rate(Run(0, 0, time, time)) - pace - np.log(costs.break_even_rate)
+        )
 
     grid = costs.life * np.union1d(np.geomspace(1e-12, 1, 1000), np.linspace(0.001, 1, 1000))
     times = np.array([0, *_falling_roots(gain, grid), costs.life])

@@ -95,6 +95,7 @@ def _around(
         changes = [np.ravel(quantity(moved(step)) - quantity(moved(-step))) for step in steps]
         return np.array(changes) / (2 * _STEP / 10)
 
+    information: Array
     if log.kind == "grouped" and model.poisson:
         means, gradient = (
             process.mass(Run.rows(log)).ravel(),

@@ -102,6 +102,8 @@ class Fitter:
         if self.rough:
             return fit
         if far := escape(fit.likelihood, model.axes, Peak(fit.point, top), slack):
+            if self.log.kind == "grouped":  # a probability has a bound, however slowly it nears it
+                far = Peak(far.point, max(top, float(fit.likelihood(far.point[None])[0])))
             return Fit(fit.likelihood, far.point, far.height, "no-finite-estimate")
         if self.log.kind == "grouped" and self.log.times.size <= len(model.axes):
             return replace(fit, status="no-finite-estimate")  # more parameters than periods

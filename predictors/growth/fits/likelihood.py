@@ -1,5 +1,7 @@
 """The likelihood of a model on a log, with all its constants, at the best level for each shape."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.special import gammaln, xlogy
 
@@ -29,23 +31,29 @@ class Likelihood:
 
     @unchecked
     def __call__(self, points: Array) -> Array:
+        return self._in_batches(self._heights, points)
+
+    def _in_batches(self, function: Callable[[Array], Array], points: Array) -> Array:
         batch = max(_MOST_CELLS // (self.log.times.size + 1), 1)
-        if len(points) > batch:
-            return np.concatenate(
-                [self(points[i : i + batch]) for i in range(0, len(points), batch)]
-            )
-        shape = self.shape(points)
+        if len(points) <= batch:
+            return function(points)
+        return np.concatenate(
+            [function(points[i : i + batch]) for i in range(0, len(points), batch)]
+        )
+
+    def _heights(self, points: Array) -> Array:
+        shape = self._shape(points)
         formula = self.model.log_rate if self.log.kind == "intervals" else self.model.log_mass
         heights = formula(self._failed, *shape) @ self._counts + self._constant
-        heights = np.atleast_1d(heights - self.scale.failures * self.log_exposure(shape))
+        heights = np.atleast_1d(heights - self.scale.failures * self._log_exposure(shape))
         return np.where(heights < np.inf, heights, -np.inf)
 
-    def shape(self, points: Array) -> tuple[Array, ...]:
+    def _shape(self, points: Array) -> tuple[Array, ...]:
         axes = enumerate(self.model.axes)
         values = [axis.value(points[:, index, None], self.scale) for index, axis in axes]
         return self.model.shape(self.scale, *values)
 
-    def log_exposure(self, shape: tuple[Array, ...]) -> Array:
+    def _log_exposure(self, shape: tuple[Array, ...]) -> Array:
         """The logarithm of the failures expected over the whole log at level 1."""
         masses = np.atleast_2d(self.model.log_mass(self._observed, *shape))
         if masses.shape[1] == 1:
@@ -56,10 +64,9 @@ class Likelihood:
     @unchecked
     def process(self, points: Array, failures: Array | None = None) -> Process:
         """The model at these points, levelled to expect the log's failures or those given."""
-        shape = self.shape(points)
+        exposures = self._in_batches(lambda some: self._log_exposure(self._shape(some)), points)
         expected = self.scale.failures if failures is None else failures
-        level = np.log(expected) - self.log_exposure(shape)
-        return Process(self.model, level[:, None], shape)
+        return Process(self.model, (np.log(expected) - exposures)[:, None], self._shape(points))
 
     def condensed(self) -> "Likelihood":
         """Nearly the same surface at a bounded cost: near failures are moved to their mean time."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -42,40 +43,33 @@ def u_distance(u: Array) -> tuple[float, Literal["optimistic", "pessimistic"]]:
     return (high, "optimistic") if high > low else (low, "pessimistic")
 
 
-class Replay:
-    """The second half of a log, with the same steps for every model."""
+def replay(log: FailureLog, candidates: Sequence[Model]) -> Predictions | None:
+    """Predict the second half of a log, in the same steps for any model; None if too short."""
+    size, rows = log.times.size, Run.rows(log)
+    unready = np.count_nonzero((log.counts.cumsum() < _LEAST_HISTORY) | (log.times == 0))
+    first = max(size // 2, _LEAST_HISTORY, int(unready) + 1)
+    if size - first < 2:
+        return None
+    cuts = np.linspace(first, size, min(size - first, _MOST_REFITS) + 1).round().astype(int)
+    parts = []
+    for start, end in pairwise(cuts.tolist()):
+        process = Fitter(log.head(start), rough=True).best(candidates).process
+        runs = Run(*(np.asarray(column)[start:end] for column in rows))
+        parts.append(_predicted(process, log, runs, start))
+    log_densities, u = np.concatenate(parts, axis=1)
+    return Predictions(log.times[first:], log_densities, u, len(parts))
 
-    def __init__(self, log: FailureLog) -> None:
-        self.log, rows = log, log.times.size
-        unready = np.count_nonzero((log.counts.cumsum() < _LEAST_HISTORY) | (log.times == 0))
-        first = max(rows // 2, _LEAST_HISTORY, int(unready) + 1)
-        refits = min(rows - first, _MOST_REFITS) if rows - first >= 2 else 0
-        self._cuts = np.linspace(first, rows, refits + 1).round().astype(int).tolist()
-        self._fitters = [Fitter(log.head(cut), rough=True) for cut in self._cuts[:-1]]
 
-    def predictions(self, candidates: Sequence[Model]) -> Predictions | None:
-        """None if the log is too short."""
-        if not self._fitters:
-            return None
-        rows, parts = Run.rows(self.log), []
-        for fitter, start, end in zip(self._fitters, self._cuts, self._cuts[1:], strict=False):
-            runs = Run(*(np.asarray(column)[start:end] for column in rows))
-            parts.append(self._predicted(fitter.best(candidates).process, runs, start))
-        log_densities, u = np.concatenate(parts, axis=1)
-        return Predictions(self.log.times[self._cuts[0] :], log_densities, u, len(self._fitters))
-
-    @unchecked
-    def _predicted(self, process: Process, runs: Run, start: int) -> Array:
-        # A model that has run out of range predicts no failure at all.
-        mass = np.nan_to_num(process.mass(runs).ravel())
-        if self.log.kind == "intervals":
-            log_densities, u = process.log_rate(runs).ravel() - mass, -np.expm1(-mass)
-        else:
-            counts = self.log.counts[start : start + mass.size]
-            log_densities = xlogy(counts, mass) - mass - gammaln(counts + 1)
-            # A count's u is uniform only if it is spread over the count's own probability.
-            spread = np.random.default_rng(start).random(mass.size)
-            u = pdtrc(counts, mass) + spread * np.exp(log_densities)
-        return np.array(
-            [np.where(np.isnan(log_densities), -np.inf, log_densities), np.nan_to_num(u)]
-        )
+@unchecked
+def _predicted(process: Process, log: FailureLog, runs: Run, start: int) -> Array:
+    # A model that has run out of range predicts no failure at all.
+    mass = np.nan_to_num(process.mass(runs).ravel())
+    if log.kind == "intervals":
+        log_densities, u = process.log_rate(runs).ravel() - mass, -np.expm1(-mass)
+    else:
+        counts = log.counts[start : start + mass.size]
+        log_densities = xlogy(counts, mass) - mass - gammaln(counts + 1)
+        # A count's u is uniform only if it is spread over the count's own probability.
+        spread = np.random.default_rng(start).random(mass.size)
+        u = pdtrc(counts, mass) + spread * np.exp(log_densities)
+    return np.array([np.where(np.isnan(log_densities), -np.inf, log_densities), np.nan_to_num(u)])

@@ -78,7 +78,7 @@ def _level_ratios(slack: Array) -> Array:
     logs = np.sqrt(2 * slack) * np.repeat([-1, 1], slack.size // 2)
     for _ in range(12):
         logs -= (np.expm1(logs) - logs - slack) / np.expm1(logs)
-    return np.exp(logs)
+    return np.asarray(np.exp(logs))
 
 
 def _points_above(

@@ -136,7 +136,9 @@ def least_squares(curve: Callable[..., Array], values: Array, axes: Sequence[Axi
         return levels, (((values - levels[:, None] * rows) / size) ** 2).sum(axis=1)
 
     def surface(points: Array) -> Array:
-        return np.nan_to_num(-np.log(solved(points)[1] + 1e-20), nan=-np.inf, neginf=-np.inf)
+        return np.asarray(
+            np.nan_to_num(-np.log(solved(points)[1] + 1e-20), nan=-np.inf, neginf=-np.inf)
+        )
 
     peak = highest(surface, axes)
     (level,), (error,) = solved(peak.point[None])

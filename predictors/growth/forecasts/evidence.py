@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.special import gammaincinv, ndtri, xlogy
+from scipy.special import gammaincinv, ndtr, ndtri, xlogy
 
 from predictors.growth.forecasts.paths import Paths
 from predictors.growth.log import Array, FailureLog
@@ -19,7 +19,8 @@ from predictors.growth.models.model import unchecked
 PATHS = 4096
 _CELLS = 20
 # A decay is the fall of the rate's logarithm over the length of the log.
-DECAYS = np.sinh(np.linspace(-4, 5, 1200))
+DECAYS = np.sinh(np.linspace(-4, 5, 600))
+_SCORES = np.linspace(-4, 4, 161)
 _WIDTHS = np.gradient(DECAYS)
 
 
@@ -81,9 +82,9 @@ class Evidence:
         weights = self._weights(memory)
         exposures = np.exp(_log_masses(self.edges, decays)) @ weights
         # A third of a failure more puts the median at the rate seen, and none at all above zero.
-        rate = gammaincinv(weights @ self.counts + 1 / 3, for_level)
-        rate /= np.exp(np.interp(decay, decays, np.log(exposures)))
-        rate *= np.exp(tuning.drift * ndtri(for_drift))
+        levels = np.log(gammaincinv(weights @ self.counts + 1 / 3, ndtr(_SCORES)))
+        log_rate = np.interp(ndtri(for_level), _SCORES, levels) + tuning.drift * ndtri(for_drift)
+        rate = np.exp(log_rate - np.interp(decay, decays, np.log(exposures)))
         tail = np.where(decay > 0, for_tail**2, -1)
         return Paths(rate / self.span, decay / self.span, tail, self.dispersion)
 

@@ -52,12 +52,14 @@ class Paths:
 
 def interval_shares(confidence: float) -> Array:
     """The shares of a distribution below its median, and below an interval's two ends."""
-    return np.array([1, 1 - confidence, 1 + confidence]) / 2
+    return np.asarray(np.array([1, 1 - confidence, 1 + confidence]) / 2)
 
 
 def quantiles(values: Array, confidence: float) -> Array:
     """The median, low and high of the values along the last axis; infinite values are welcome."""
-    return np.sort(values).T[(interval_shares(confidence) * values.shape[-1]).astype(int)]
+    return np.asarray(
+        np.sort(values).T[(interval_shares(confidence) * values.shape[-1]).astype(int)]
+    )
 
 
 def summarized(values: Array, confidence: float, basis: Basis = "fitted") -> Estimate:

@@ -15,7 +15,7 @@ from predictors.growth.results import PriorUpdate
 SPREAD = float(np.log(UNCERTAINTY_FACTOR) / ndtri(0.95))
 # A large total means a decay far below the usual one, so under a prior every order of magnitude
 # below this decay is as likely as the next.
-_SLOW_DECAY = 0.1
+_SLOW_DECAY = 0.5
 _REJECTED = float(ndtri(0.975)) ** 2 / 2
 
 
@@ -99,4 +99,6 @@ def _density(totals: Array, grid: Array) -> Array:
     counts, _ = np.histogram(
         np.log(totals[totals < np.inf]), np.append(grid, grid[-1] + step) - step / 2
     )
-    return np.convolve(counts, np.array([1, 2, 3, 2, 1]) / 9, "same") / (totals.size * step)
+    return np.asarray(
+        np.convolve(counts, np.array([1, 2, 3, 2, 1]) / 9, "same") / (totals.size * step)
+    )

@@ -95,7 +95,7 @@ def testing_effort(effort: Effort) -> Model:
         lambda t, rate: np.log(rate) - rate * effort.spent(t) + effort.log_pace(t),
         lambda start, end, rate: log_rise(rate * gained(start, end)) - rate * effort.spent(start),
         name="testing-effort",
-        summary="total faults, against the effort spent",
+        summary="How many faults are there, against the effort spent?",
         formula="m = total·(1 − exp(−detection_rate·W(t))), W the cumulative effort",
         parameters=("total", "detection_rate"),
         axes=(replace(RATE, value=lambda x, log: np.exp(x) / effort.spent(log.end)),),

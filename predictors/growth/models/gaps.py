@@ -18,7 +18,7 @@ GEOMETRIC_MORANDA = stepped_rate(
     lambda fixed, drop: -drop * fixed,
     pool=False,
     name="geometric-moranda",
-    summary="a rate that each fix cuts by the same ratio",
+    summary="What is the rate, if each fix cuts it by the same ratio?",
     formula="h = initial_rate·ratio^M",
     parameters=("initial_rate", "ratio"),
     axes=(REAL,),
@@ -33,7 +33,7 @@ MALEVRIS_PETROVA = stepped_rate(
     lambda fixed, drop, power: -drop * np.power(fixed + 1.0, power),
     pool=False,
     name="malevris-petrova",
-    summary="a rate whose decline speeds up or slows down from fix to fix",
+    summary="What is the rate, if its decline speeds up or slows down?",
     formula="h = exp(intercept − drop·i^power)",
     parameters=("intercept", "drop", "power"),
     axes=(REAL, replace(EXPONENT, usual=_POWERS, bounds=_POWERS, closed=_POWERS)),
@@ -57,7 +57,7 @@ def _log_ramp(age: Value, fixed: Value, base: Value, slope: Value, change: Value
 def censored_hazards(form: str) -> Model:
     about: Description = {
         "name": "censored-hazards",
-        "summary": "a hazard that rises or falls within each run",
+        "summary": "What is the hazard, if it rises or falls within each run?",
         "formula": "h = base_rate + (slope + slope_change·M)·x, or base_rate + boost·M/(x + delay)",
         "kinds": ("intervals",),
         "special_cases": (CONSTANT_RATE,),
@@ -131,7 +131,7 @@ def littlewood_verrall(form: str) -> Model:
 
     about: Description = {
         "name": "littlewood-verrall",
-        "summary": "the next gap, if a fix may help or harm",
+        "summary": "When is the next failure, if a fix may help or harm?",
         "formula": "h = shape / (x + ψ); ψ = intercept + slope·i, the same with i², "
         "exp(intercept + slope·i), or shape·initial_mtbf·total / (total − i)",
         "parameters": ("shape", "intercept", "slope"),

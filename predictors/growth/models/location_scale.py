@@ -97,28 +97,28 @@ def _by_scale_and_shape(law: _Law, **about: Unpack[Description]) -> Model:
 TRUNCATED_NORMAL = _truncated(
     _NORMAL,
     name="truncated-normal",
-    summary="total faults, with a bell-shaped rate",
+    summary="How many faults are there, with a bell-shaped rate?",
     formula="m = total·(G(t) − G(0)) / (1 − G(0)), G = Φ((t − location) / scale)",
 )
 
 TRUNCATED_GUMBEL = _truncated(
     _LARGEST_VALUE,
     name="truncated-gumbel",
-    summary="total faults, with a rate that rises fast and falls slowly",
+    summary="How many faults are there, with a rate that rises fast and falls slowly?",
     formula="m = total·(G(t) − G(0)) / (1 − G(0)), G = exp(−exp((location − t) / scale))",
 )
 
 TRUNCATED_GOMPERTZ = _truncated(
     _SMALLEST_VALUE,
     name="truncated-gompertz",
-    summary="total faults, with a rate that rises slowly and falls fast",
+    summary="How many faults are there, with a rate that rises slowly and falls fast?",
     formula="m = total·(G(t) − G(0)) / (1 − G(0)), G = 1 − exp(−exp((t − location) / scale))",
 )
 
 INFLECTION_S = _truncated(
     _LOGISTIC,
     name="inflection-s",
-    summary="total faults, if some mask others",
+    summary="How many faults are there, if some mask others?",
     formula="m = total·(1 − e) / (1 + inflection·e), e = exp(−detection_rate·t)",
     parameters=("total", "detection_rate", "inflection"),
     report=lambda level, location, scale: (np.exp(level), 1 / scale, np.exp(location / scale)),
@@ -132,27 +132,27 @@ INFLECTION_S = _truncated(
 LOG_NORMAL = _logarithmic(
     _NORMAL,
     name="log-normal",
-    summary="total faults, with log-normal detection times",
+    summary="How many faults are there, with log-normal detection times?",
     formula="m = total·Φ((ln t − log_location) / log_scale)",
 )
 
 FRECHET = _logarithmic(
     _LARGEST_VALUE,
     name="frechet",
-    summary="total faults, with a very long tail",
+    summary="How many faults are there, with a very long tail?",
     formula="m = total·exp(−exp((log_location − ln t) / log_scale))",
 )
 
 LOG_LOGISTIC = _by_scale_and_shape(
     _LOGISTIC,
     name="log-logistic",
-    summary="total faults, with an optional slow start and a long tail",
+    summary="How many faults are there, with a slow start and a long tail?",
     formula="m = total / (1 + (scale / t)^shape)",
 )
 
 GENERALIZED_GOEL = _by_scale_and_shape(
     _SMALLEST_VALUE,
     name="generalized-goel",
-    summary="total faults, with Weibull-shaped growth",
+    summary="How many faults are there, with Weibull-shaped growth?",
     formula="m = total·(1 − exp(−(t / scale)^shape))",
 )

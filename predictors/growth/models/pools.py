@@ -54,7 +54,7 @@ JELINSKI_MORANDA = replace(
         lambda start, end: end - start,
         **_about(
             name="jelinski-moranda",
-            summary="faults left, if each is as likely to fail as any other",
+            summary="How many faults are left, if each is as likely to fail as any other?",
             formula="h = fault_rate·(total − M)",
             limits=(CONSTANT_RATE,),
         ),
@@ -76,7 +76,7 @@ SCHICK_WOLVERTON = renewed_rate(
     pool=True,
     **_about(
         name="schick-wolverton",
-        summary="faults left, if the hazard rises with the time x since the last failure",
+        summary="How many faults are left, if the hazard rises between failures?",
         formula="h = fault_rate·(total − M)·x",
         limits=(_RAYLEIGH_GAPS,),
     ),
@@ -89,7 +89,7 @@ JM_EXPONENTIAL = stepped_rate(
     pool=True,
     **_about(
         name="jm-exponential",
-        summary="faults left, if the first fixes help far more than the last",
+        summary="How many faults are left, if the first fixes help far more than the last?",
         formula="h = fault_rate·(exp(drop·(total − M)) − 1)",
         parameters=("total", "fault_rate", "drop"),
         axes=(replace(FAULTS, bounds=(0, 18)), POSITIVE),
@@ -109,7 +109,7 @@ FAULT_EXPOSURE = stepped_rate(
     pool=True,
     **_about(
         name="fault-exposure",
-        summary="faults left, if the rate of each drifts as testing goes on",
+        summary="How many faults are left, if the rate of each drifts as testing goes on?",
         formula="h = (first_rate + (last_rate − first_rate)·M / total)·(total − M)",
         parameters=("total", "first_rate", "last_rate"),
         axes=(FAULTS, ZERO_OR_MORE),
@@ -130,7 +130,7 @@ LITTLEWOOD = replace(
         lambda start, end, scale: np.log1p((end - start) / (scale + start)),
         **_about(
             name="littlewood",
-            summary="faults left, if they differ in size and the big ones are found first",
+            summary="How many faults are left, if they differ in size?",
             formula="h = shape·(total − M) / (scale + t)",
             parameters=("total", "shape", "scale"),
             axes=(FAULTS, RATE),
@@ -148,7 +148,7 @@ def jm_power(power: float) -> Model:
         pool=True,
         **_about(
             name="jm-power",
-            summary="faults left, if the big ones are found first",
+            summary="How many faults are left, if the big ones are found first?",
             formula="h = fault_rate·(total − M)^power",
             limits=(CONSTANT_RATE,),
         ),
@@ -159,7 +159,7 @@ def imperfect_debugging(fix_probability: float) -> Model:
     return replace(
         JELINSKI_MORANDA,
         name="imperfect-debugging",
-        summary="faults left, if only a known share of the fixes works",
+        summary="How many faults are left, if only a known share of the fixes works?",
         formula="h = fault_rate·(total − fix_probability·M)",
         report=lambda level, size: (size * fix_probability, np.exp(level) / fix_probability),
         read=lambda faults, rate: (np.log(rate * fix_probability), faults / fix_probability),
@@ -170,7 +170,7 @@ def imperfect_debugging(fix_probability: float) -> Model:
 def shanthikumar(form: str) -> Model:
     about = _about(
         name="shanthikumar",
-        summary="faults left, if the intensity of testing changes with time",
+        summary="How many faults are left, if the intensity of testing changes with time?",
         formula="h = (total − M)·L′(t); L = exposure·t^shape, or exposure·(1 − exp(−decay·t))",
     )
     if form == "power":
@@ -199,7 +199,7 @@ def lipow_grouped(form: str) -> Model:
     return replace(
         {"constant": JELINSKI_MORANDA, "rayleigh": SCHICK_WOLVERTON, "cumulative": rising}[form],
         name="lipow-grouped",
-        summary="faults left from counts, if fixes wait for the end of each period",
+        summary="How many faults are left, if fixes wait for the end of each period?",
         formula="h = fault_rate·(total − M), times 1, the time in the period, or t",
         kinds=("grouped",),
     )
