@@ -28,6 +28,13 @@ class Dispatch:
         self._inference = inference
         self._scopes = inference.scopes.all
         self._called = cache(self._runs_on_call)
+        self._fallback = cache(self._runs_on_missing_attribute)
+        self._attributes = {
+            *dir(object),
+            *("__dict__", "__module__"),
+            *(name for scope in self._scopes if scope.kind == "class" for name in scope.bindings),
+            *(name for scope in self._scopes for name in scope.fields),
+        }
         self._active_names = {
             name
             for number, scope in enumerate(self._scopes)
@@ -49,6 +56,9 @@ class Dispatch:
                     for held in self._inference.declared(receiver, name)
                 ]
             )
+        elif start and name not in self._attributes and use.kind in ("read", "call"):
+            receivers = self._inference.evaluate(scope, start) if name.isidentifier() else ()
+            found = _shared([self._fallback(each) for each in receivers if each.kind in OBJECTS])
         if use.kind in ("read", "write"):
             return found
         if use.kind == "implicit":  # syntax looks special methods up on the class of an object
@@ -68,6 +78,10 @@ class Dispatch:
         if value.kind in CLASSES:
             return [target for name in _CONSTRUCTORS for target in self._method(value, name, 1)]
         return self._method(value, "__call__", 1) if value.kind in OBJECTS else []
+
+    def _runs_on_missing_attribute(self, receiver: Value) -> list[Target]:
+        known = self._inference.hierarchy.is_known_fully(receiver.scope)
+        return self._method(receiver, "__getattr__", None) if known else []
 
     def _method(self, receiver: Value, name: str, bound: int | None) -> list[Target]:
         found = [v for v in self._inference.declared(receiver, name) if v.kind == Kind.FUNCTION]

@@ -58,6 +58,11 @@ class Hierarchy:
         related = dict.fromkeys((*self.ancestors(receiver.scope), *self._classes(receiver)))
         return [method for cls in related for method in by_class.get(cls, ())]
 
+    def is_known_fully(self, cls: int) -> bool:
+        """Whether all that the class inherits is defined in the tree."""
+        bases = (base for ancestor in self.ancestors(cls) for base in self._bases_of(ancestor))
+        return all(base.kind in CLASSES or base.name == "object" for base in bases)
+
     def _classes(self, receiver: Value) -> list[int]:
         exact = receiver.kind in (Kind.CLASS, Kind.OBJECT)
         return [receiver.scope] if exact else self._family.get(receiver.scope, [receiver.scope])

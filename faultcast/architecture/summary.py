@@ -29,7 +29,7 @@ ENTRY_SOURCES = {
 
 def render_summary(structure: Structure) -> str:
     """Without the notes, which the caller prints with its own."""
-    sections = [*map(paragraph, _overview(structure)), _modules(structure)]
+    sections = [*map(paragraph, overview(structure)), _modules(structure)]
     if structure.test_next:
         rows = [(f"{each.path}::{each.name}", _why(each)) for each in structure.test_next[:_ROWS]]
         sections.append(table(("Test next", "Why"), rows, align="ll"))
@@ -41,7 +41,7 @@ def line_ranges(ranges: Sequence[tuple[int, int]]) -> str:
     return ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in ranges)
 
 
-def _overview(structure: Structure) -> Iterator[str]:
+def overview(structure: Structure) -> Iterator[str]:
     run = structure.reliability
     text = f"Reliability of one run: {_with_bounds(run, reliability)}, {run.basis}."
     if service := structure.service:
@@ -73,31 +73,25 @@ def _with_bounds(estimate: Estimate, shown: Callable[[float | None], str]) -> st
 
 
 def _modules(structure: Structure) -> str:
-    gains = {row.module: row for row in structure.what_if}
-    rows = []
-    for module in structure.modules[:_ROWS]:
-        gain = gains.get(module.name)
-        rows.append(
-            (
-                module.name,
-                reliability(module.reliability),
-                number(module.visits),
-                number(module.importance),
-                f"{module.failure_share:.0%}",
-                number(gain.gain_if_perfect) if gain else UNDEFINED,
-                number(gain.gain_if_halved) if gain else UNDEFINED,
-            )
+    failure = 1 - (structure.reliability.value or 0)
+    fewer = {
+        row.module: (f"{row.gain_if_perfect / failure:.0%}", f"{row.gain_if_halved / failure:.0%}")
+        for row in structure.what_if
+        if failure
+    }
+    rows = [
+        (
+            module.name,
+            reliability(module.reliability),
+            number(module.visits),
+            number(module.importance),
+            *fewer.get(module.name, (UNDEFINED, UNDEFINED)),
         )
-    headers = (
-        "Module",
-        "Reliability",
-        "Visits",
-        "Importance",
-        "Of failures",
-        "If perfect",
-        "If halved",
-    )
-    return table(headers, rows)
+        for module in structure.modules[:_ROWS]
+    ]
+    headers = "Module", "Reliability", "Visits", "Importance", "If perfect", "If halved"
+    legend = "If perfect, if halved: the failed runs saved by removing all or half of its faults."
+    return f"{table(headers, rows)}\n{paragraph(legend)}"
 
 
 def _why(suggestion: Suggestion) -> str:

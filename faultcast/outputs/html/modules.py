@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from faultcast.architecture.results import Structure
-from faultcast.architecture.summary import _overview as overview
-from faultcast.architecture.summary import line_ranges
+from faultcast.architecture.summary import line_ranges, overview
 from faultcast.outputs.html.module_map import ModuleMap, module_map
 from faultcast.outputs.html.sheets import Column, Row, Sheet, place
 from faultcast.outputs.rounding import percent

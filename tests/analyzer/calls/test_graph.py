@@ -169,6 +169,15 @@ def test_the_method_resolution_order_is_pythons():
     assert callees(source) == {"Right.go"}
 
 
+@pytest.mark.parametrize(
+    ("bases", "attribute", "expected"),
+    [("", "other", {"A.__getattr__"}), ("", "known", set()), ("Foreign", "other", set())],
+)
+def test_only_a_surely_missing_attribute_calls_getattr(bases, attribute, expected):
+    source = f"class A({bases}):\n  known = 1\n  def __getattr__(self, name): pass\n"
+    assert callees(f"{source}def main(a: A): a.{attribute}") == expected
+
+
 def test_a_method_does_not_see_the_names_of_its_class():
     source = """
     def go(): pass
