@@ -16,6 +16,7 @@ COMMITS_TO_ADAPT = 30
 MONTHS_TO_ADAPT = 6
 _COMMITS_TO_JUDGE_MESSAGES = (20, 300)  # at least, and at most
 _LOW_FIX_SHARE = 0.05
+_NOT_COMMITTED = "No git history: none of these files is committed. Commit them to start one."
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +47,12 @@ def gather_evidence(project: Project, timeline: Timeline | None) -> Evidence:
     repository = project.tree.repository
     if timeline is None or repository is None:
         return Evidence(files, {})
+    numbers = {
+        file.source.path: timeline.numbers.get(path_in(repository, file.source.location))
+        for file in project.files
+    }
+    if numbers and set(numbers.values()) == {None}:
+        return Evidence(files, {}, notes=(_NOT_COMMITTED,))
     events: dict[int | None, list[Event]] = defaultdict(list)
     for event in timeline.events:
         for each in event.files:
@@ -61,9 +68,7 @@ def gather_evidence(project: Project, timeline: Timeline | None) -> Evidence:
     adapted = len(commits) >= COMMITS_TO_ADAPT and 12 * years >= MONTHS_TO_ADAPT
     shared = _repository([events[number] for number in sources], age, years) if adapted else {}
     histories = {}
-    for file in project.files:
-        path = file.source.path
-        number = timeline.numbers.get(path_in(repository, file.source.location))
+    for path, number in numbers.items():
         histories[path] = _summary(events[number], timeline.end)
         if code := files.get(path):
             # A file that is not committed yet is about to get its first commit.

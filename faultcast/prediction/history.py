@@ -97,7 +97,7 @@ def load_history(
             return _missing("the repository has no commits", "Commit the files to start one.")
         listing = list_parents(repository, tip)
         with Cache(settings.cache) as store:
-            key = cache_key("timeline", listing, rule_text(settings))
+            key = cache_key("timeline", str(repository.top), listing, rule_text(settings))
             history = store.get(key, History)
             if history is None:
                 links = order_ancestry(listing, tip)
@@ -166,7 +166,8 @@ def _cached_commits(
     repository: Repository, links: Sequence[Link], patterns: FixPatterns, store: Cache
 ) -> list[Commit]:
     pages = [links[first : first + _PAGE] for first in range(0, len(links), _PAGE)]
-    context = repr((patterns, _EXTENSIONS))
+    # A partial clone finds fewer renames, so clones do not share pages.
+    context = repr((repository.top, patterns, _EXTENSIONS))
     keys = [cache_key("history", context, repr(list(map(tuple, page)))) for page in pages]
     remembered = _remembered.get()
     if remembered is None:

@@ -43,11 +43,17 @@ def fit_fix_model(
         [[1.0, *(row.features.get(n, mid) - mid for n, mid in typical.items())] for row in rows]
     )
     start = np.array([intercept, *(term.coefficient for term in terms)])
+    precision = np.array(spreads) ** -2
     dispersion = prior.dispersion if prior else 1.0
     for _ in range(_ROUNDS):
-        found = _coefficients(design, counts, exposure, dispersion, start, np.array(spreads) ** -2)
+        found = _coefficients(design, counts, exposure, dispersion, start, precision)
         means = exposure * np.exp(design @ found)
         dispersion = _dispersion(counts, means, lambda a: a, prior.dispersion if prior else None)
+    # Without dispersion the likeliest level is the one that gets the total right, which is what
+    # people check; with it, an imperfect shape would pull the level off.
+    shape = means / exp(found[0])
+    found[0] = _coefficients(design[:, :1], counts, shape, 0, start[:1], precision[:1])[0]
+    means = shape * exp(found[0])
     ends = np.cumsum([len(group) for group in groups])[:-1]
     parts = [part.tolist() for part in np.split(means, ends)]
     shared = _dispersion(

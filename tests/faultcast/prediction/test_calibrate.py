@@ -20,7 +20,7 @@ def test_the_shipped_model_is_for_python_and_expects_more_fixes_from_more_of_eac
 
 
 def test_calibrating_brings_the_total_to_the_repositorys_rate(folder, run):
-    weekly_history(folder)
+    weekly_history(folder, 520)
     rate = 52 * 0.7
     assert total(run) < rate / 2
     assert run("calibrate").exit_code == 0

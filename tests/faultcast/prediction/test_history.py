@@ -15,6 +15,9 @@ def test_without_git_or_commits_the_scan_says_how_to_get_history(folder, run):
     assert "Scan a git clone" in notes(run)
     folder.git("status")
     assert "has no commits" in notes(run)
+    folder.commit()
+    folder.write({"unpacked/b.py": module(2)})
+    assert "none of these files is committed" in notes(run, "unpacked")
     assert "history" not in notes(run, "--no-history")
 
 
