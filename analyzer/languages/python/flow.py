@@ -162,8 +162,22 @@ def _always_matches(clause: Node) -> bool:
     return False
 
 
-def _jump(kind: Literal["return", "raise", "break", "continue"]) -> Lower:
+def _jump(kind: Literal["raise", "break", "continue"]) -> Lower:
     return lambda lowering, node: [*lowering.of(node), form.Jump(node.start_byte, kind)]
+
+
+def _return(lowering: Lowering, node: Node) -> Steps:
+    """A lost `def` line or indent would make the rest of the file unreachable."""
+    if lowering.unit.kind == "module" and not _root(node).has_error:
+        line = lowering.lines.at(node.start_byte)
+        raise SourceError("syntax error: 'return' outside function", line)
+    return [*lowering.of(node), form.Jump(node.start_byte, "return")]
+
+
+def _root(node: Node) -> Node:
+    while parent := node.parent:
+        node = parent
+    return node
 
 
 def _import(lowering: Lowering, node: Node) -> None:
@@ -199,7 +213,7 @@ LOWER: dict[str, Lower] = {
     "with_statement": _with,
     "match_statement": _match,
     "assert_statement": Lowering.assertion,
-    "return_statement": _jump("return"),
+    "return_statement": _return,
     "raise_statement": _jump("raise"),
     "break_statement": _jump("break"),
     "continue_statement": _jump("continue"),

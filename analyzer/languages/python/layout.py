@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     | (?P<word> [\w\x80-\xff]+ )
     | (?P<open> [(\[{] ) | (?P<close> [)\]}] )
     | (?P<newline> \n ) | (?P<continuation> \\\n )
-    | (?P<sign> \*\* | [=!<>]= | \S )
+    | (?P<sign> \*\* | [=!<>]= | \\. | \S )  # or each \" would look for its end anew
     """,
     re.VERBOSE | re.DOTALL,
 )

@@ -1,12 +1,11 @@
 """Decodes Python as Python does, and parses it whatever its version.
 
 tree-sitter's tree is the one that we measure, but its grammar accepts some invalid code and
-refuses some valid code. So the running interpreter's parser judges what looks odd (nothing is
+refuses some valid code. So the running interpreter's compiler judges what looks odd (nothing is
 run), and a file that it refuses goes on to the slower opinions in `verdict`.
 """
 
 import re
-import symtable
 import warnings
 
 import tree_sitter
@@ -24,6 +23,10 @@ _CODING = re.compile(
     rb"(?:[ \t\f]*(?:#[^\r\n]*)?(?:\r\n|\r|\n))??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)"
 )
 _EDITOR_SUFFIX = re.compile(r"^(utf-8|latin-1|iso-8859-1|iso-latin-1)-.*")
+_COMMENT_RUN = re.compile(rb"#[^\n]*+(?:\s++#[^\n]*+)*+")
+_LONG_RUN_LINES = 50
+_TOP_LEVEL_AWAIT = 0x2000
+"""The compiler's flag that notebooks and browsers set."""
 _TYPE_CALL = re.compile(rb"type(?=[ \t]*[(\[])")
 
 
@@ -50,14 +53,13 @@ def parse_text(text: str, *, strict: bool = False) -> Parsed:
     complaint = _interpreter_complaint(text) if judged else None
     # The grammar reads `type(x).a = 1` as a type alias. Any other name of that length will do.
     masked = _TYPE_CALL.sub(lambda found: _mask_type(source, found.start()), source)
-    parser = tree_sitter.Parser(GRAMMAR)
-    parsed = Parsed(source, parser.parse(masked).root_node)
+    parsed = Parsed(source, _tree(masked))
     if parsed.root.has_error:
         from analyzer.languages.python.repairs import repair
 
         complaint = complaint if judged else _interpreter_complaint(text)
         masked, comments, tokens = repair(masked)
-        parsed = Parsed(source, parser.parse(masked).root_node, None, comments, tokens)
+        parsed = Parsed(source, _tree(masked), None, comments, tokens)
     if complaint is not None:
         from analyzer.languages.python.verdict import confirmed
 
@@ -71,6 +73,16 @@ def parse_text(text: str, *, strict: bool = False) -> Parsed:
     return parsed
 
 
+def _tree(source: bytes) -> tree_sitter.Node:
+    return tree_sitter.Parser(GRAMMAR).parse(_COMMENT_RUN.sub(_joined, source)).root_node
+
+
+def _joined(run: re.Match[bytes]) -> bytes:
+    """At each comment the grammar reads on to the next code, so a long run is made one comment."""
+    text = run[0]
+    return text.replace(b"\n", b" ") if text.count(b"\n") > _LONG_RUN_LINES else text
+
+
 def _mask_type(source: bytes, position: int) -> bytes:
     before = source[max(position - 1000, 0) : position].rstrip(b" \t\f")[-1:]
     return b"typ_" if before in b"\n;:" else b"type"
@@ -80,7 +92,7 @@ def _interpreter_complaint(text: str) -> Problem | None:
     """A complaint without a line means that the code is too deep for the interpreter to judge."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            symtable.symtable(text, "<scanned>", "exec")  # builds no tree of objects, unlike `ast`
+            compile(text, "<scanned>", "exec", _TOP_LEVEL_AWAIT, dont_inherit=True, optimize=0)
     except SyntaxError as error:
         complaint = Problem(error.msg, error.lineno or 1)
     except (RecursionError, MemoryError, ValueError):

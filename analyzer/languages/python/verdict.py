@@ -27,6 +27,11 @@ _SAME_IN_EVERY_VERSION = (
     *("duplicate argument", "no binding for", "nonlocal declaration", "cannot assign to"),
     *("future feature", "from __future__", "inconsistent use of tabs", "leading zeros"),
     *("invalid decimal", "invalid character", "invalid non-printable", "cannot mix bytes"),
+    *("'return' outside", "'yield' outside", "'yield from' outside", "'await' outside"),
+    *("'async for' outside", "'async with' outside", "'break' outside", "'continue' not properly"),
+    *("keyword argument repeated", "default 'except:'", "multiple starred", "starred assignment"),
+    *("name capture", "wildcard makes", "alternative patterns", "'return' with value in async"),
+    *("can't use starred", "asynchronous comprehension outside"),
 )
 
 

@@ -91,6 +91,8 @@ def test_masked_code_keeps_its_tokens_and_comments():
         ("x = 1\nelse:\n    f()", 2),
         ("x = class", 1),
         ("def f():", 1),
+        ("def f():\n    a\nreturn a\nif b: c", 3),
+        pytest.param("x = " + '\\"' * 20000, 1, id="escaped quotes"),
         ("<<<<<<< HEAD\na\n=======\nb\n>>>>>>> other", 1),
         ("print 'old'\nif a:\npass", 3),
         ("print 'old'\nx = = 1", 2),
@@ -107,7 +109,12 @@ def test_invalid_code_is_an_error_with_its_line(source, line):
 
 
 @pytest.mark.parametrize(
-    "source", ["f(a=1, b)", "def f(a=1, b): pass", "def f(a, a): pass", "f() = 1", "nonlocal a"]
+    "source",
+    [
+        *("f(a=1, b)", "def f(a=1, b): pass", "def f(a, a): pass", "f() = 1", "nonlocal a"),
+        *("def f(): await a", "yield a", "if a: break", "f(a=1, a=2)"),
+        "try: a\nexcept: b\nexcept A: c",
+    ],
 )
 def test_strict_reading_refuses_what_changes_no_figure(source):
     assert facts_of(source, strict=True).status == "error"
@@ -139,3 +146,19 @@ def test_very_long_code_works(source, cyclomatic, strict):
 )
 def test_nesting_beyond_the_limit_is_refused(source):
     assert "nested more than" in facts_of(source).problem.reason
+
+
+def test_await_may_stand_at_the_top_level_as_in_notebooks():
+    assert facts_of("await a", strict=True).status == "ok"
+
+
+def test_a_long_run_of_comments_changes_no_figure():
+    def unit(comments):
+        run = "    # why\n\n" * comments
+        source = f'def f():\n    if a == "#":\n{run}        b = """\n{run}# """ or c\n{run}d = 1'
+        facts = facts_of(source)
+        found = facts.units[1]
+        assert (facts.comment_lines, found.sloc) == (2 * comments, 4 + comments)
+        return found.cyclomatic, found.halstead, found.end_line - 4 * comments
+
+    assert unit(2000) == unit(1)
