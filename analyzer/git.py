@@ -61,11 +61,15 @@ def run_git(directory: Path, *arguments: str, stdin: bytes = b"") -> bytes:
             f"cannot run git ({error.strerror}): install it and put it on PATH"
         ) from None
     if done.returncode:
-        said = done.stderr.decode(errors="replace").strip().splitlines()
-        raise GitError(
-            f"{directory}: git {arguments[0]} failed: {said[0] if said else 'no reason'}"
-        )
+        raise GitError(f"{directory}: git {arguments[0]} failed: {_reason(done.stderr)}")
     return done.stdout
+
+
+def _reason(stderr: bytes) -> str:
+    said = stderr.decode(errors="replace").strip().splitlines() or ["no reason"]
+    reason = next((line for line in said if line.startswith("fatal:")), said[0])
+    # In containers the clone often belongs to another user, and git's last line is the cure.
+    return reason + (f"; run `{said[-1].strip()}`" if "safe.directory" in said[-1] else "")
 
 
 def find_top(directory: Path) -> Path | None:

@@ -49,7 +49,7 @@ class Cache:
         self._pending_bytes = 0
         self._used: list[tuple[int, bytes]] = []
         self._today = int(time.time() // _SECONDS_PER_DAY)
-        if enabled:
+        if enabled and self._file.parts[0] != "~":  # a user without a home
             self._open()
 
     def __enter__(self) -> Self:
@@ -130,7 +130,8 @@ def cache_folder() -> Path:
     if chosen := os.environ.get("FAULTCAST_CACHE_DIR"):
         return Path(chosen, "faultcast")
     usual = {"darwin": "~/Library/Caches", "win32": "~/AppData/Local"}.get(sys.platform, "~/.cache")
-    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(usual), "faultcast")
+    chosen = os.environ.get("XDG_CACHE_HOME", "")
+    return Path(chosen if os.path.isabs(chosen) else os.path.expanduser(usual), "faultcast")
 
 
 def _checksum(key: bytes, value: bytes) -> int:

@@ -1,5 +1,6 @@
 """What the application raises."""
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -18,6 +19,12 @@ def input_errors() -> Iterator[None]:
         yield
     except (AnalyzerError, ModelError) as error:
         raise FaultcastError(str(error)) from error
+    except FileNotFoundError as error:
+        try:
+            os.getcwd()
+        except FileNotFoundError:
+            raise FaultcastError("the working directory is deleted; change to another") from error
+        raise
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -15,7 +15,7 @@ _wanted: ContextVar[bool] = ContextVar("progress_wanted", default=False)
 @contextmanager
 def progress_shown(shown: bool = True) -> Iterator[None]:
     """Switch bars on or off. They are off unless the command line turns them on."""
-    token = _wanted.set(shown and sys.stderr.isatty())
+    token = _wanted.set(shown and sys.stderr is not None and sys.stderr.isatty())
     try:
         yield
     finally:

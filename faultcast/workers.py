@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
-from analyzer.facts import FileFacts
-from analyzer.languages import load_language
+from analyzer.facts import FileFacts, Problem, unreadable
 from faultcast.errors import FaultcastError
 
 if TYPE_CHECKING:
+    from concurrent.futures import ProcessPoolExecutor
     from multiprocessing.context import ForkContext, SpawnContext
 
 Job = tuple[bytes, str]
@@ -28,20 +28,17 @@ def analyze_all(
     """The facts of each job, in order. `options` are the keywords of `analyze`."""
     if not jobs:
         return
-    from analyzer.analyze import analyze
-
     worthwhile = sum(len(content) for content, _ in jobs) // _BYTES_PER_WORKER
     workers = min(processes or available_cores(), worthwhile, len(jobs))
-    context = _context(asked=processes is not None) if workers > 1 else None
-    if context is None:
-        for content, language in jobs:
-            yield analyze(content, language, **options)
+    pool = _pool(workers, asked=processes is not None) if workers > 1 else None
+    if pool is None:
+        for job in jobs:
+            yield _analyze(job, options)
         return
-    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+    from concurrent.futures.process import BrokenProcessPool
 
     for language in {language for _, language in jobs}:
-        load_language(language)  # once, before the fork
-    pool = ProcessPoolExecutor(workers, context, _start_worker)
+        _analyze((b"", language), options)  # imports all once, before the fork
     try:
         for answer in pool.map(partial(_analyze_batch, options), _batches(jobs)):
             yield from msgspec.msgpack.decode(answer, type=list[FileFacts])
@@ -55,6 +52,16 @@ def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def _pool(workers: int, *, asked: bool) -> "ProcessPoolExecutor | None":
+    from concurrent.futures.process import ProcessPoolExecutor
+
+    context = _context(asked=asked)
+    try:
+        return context and ProcessPoolExecutor(workers, context, _start_worker)
+    except (OSError, NotImplementedError):  # a container without /dev/shm has no semaphores
+        return None
 
 
 def _context(*, asked: bool) -> "ForkContext | SpawnContext | None":
@@ -99,7 +106,16 @@ def _start_worker() -> None:
 
 
 def _analyze_batch(options: Mapping[str, bool], batch: list[Job]) -> bytes:
+    # Several times quicker than pickling the dataclasses.
+    return msgspec.msgpack.encode([_analyze(job, options) for job in batch])
+
+
+def _analyze(job: Job, options: Mapping[str, bool]) -> FileFacts:
     from analyzer.analyze import analyze
 
-    # Several times quicker than pickling the dataclasses.
-    return msgspec.msgpack.encode([analyze(*job, **options) for job in batch])
+    try:
+        return analyze(*job, **options)
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+        # A fault of ours must cost one file, not the whole run.
+        reason = f"faultcast failed on it ({error!r:.100}); please report this, and exclude it"
+        return unreadable(job[1], Problem(reason))

@@ -11,6 +11,7 @@ from analyzer.git import Repository
 MAX_FILE_BYTES = 10 * 2**20
 MAX_NOTEBOOK_BYTES = 100 * 2**20
 """Most of a large notebook is pictures."""
+NOT_FETCHED = Problem("this partial clone lacks the file's content; fetch it or clone in full")
 
 
 def read_contents(
@@ -22,7 +23,7 @@ def read_contents(
     for file in files:
         content = next(blobs) if file.blob else _read(file)
         if content is None:
-            yield Problem("this partial clone lacks the file's content; fetch it or clone in full")
+            yield NOT_FETCHED
         elif isinstance(content, bytes):
             yield _too_large(file, len(content)) or content
         else:

@@ -31,6 +31,7 @@ class IgnoreFiles(NamedTuple):
 
 def _patterns(lines: list[str]) -> Patterns:
     """Like git, pass over lines that are no pattern."""
+    lines = [line for line in lines if not line.startswith(("./", "!./"))]
     try:
         return Patterns(lines)
     except AnalyzerError:

@@ -60,12 +60,20 @@ class CommitListing:
 
 
 def ignored_by_git(folder: Path) -> set[str] | None:
-    """The ignored files and folders under a folder. None if git cannot say, or ignores it all."""
+    """The ignored files and folders under a folder. None if git cannot say."""
     try:
         listed = run_git(
             folder, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"
         )
     except GitError:
         return None
-    ignored = {os.path.normpath(folder / os.fsdecode(name)) for name in listed.split(b"\0")[:-1]}
-    return None if str(folder) in ignored else ignored
+    return {os.path.normpath(folder / os.fsdecode(name)) for name in listed.split(b"\0")[:-1]}
+
+
+def left_out_by_git(repository: Repository) -> set[Path]:
+    """The files that a sparse checkout lacks."""
+    try:
+        records = repository.run("ls-files", "-z", "-t").split(b"\0")
+    except GitError:
+        return set()
+    return {repository.top / os.fsdecode(each[2:]) for each in records if each.startswith(b"S ")}

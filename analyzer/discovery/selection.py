@@ -1,5 +1,6 @@
 """The user's patterns on top of the conventions."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -7,9 +8,14 @@ from analyzer.discovery import conventions
 from analyzer.errors import AnalyzerError
 from analyzer.languages import language_of
 
+_DOT = re.compile(r"^(!?)\./")
+
 
 class Patterns:
-    """Patterns as in .gitignore. The last one that matches decides, and `!` turns it round."""
+    """Patterns as in .gitignore. The last one that matches decides, and `!` turns it round.
+
+    `./a` means `/a`, as whoever types it expects; to git it means nothing.
+    """
 
     def __init__(self, patterns: Sequence[str]) -> None:
         self.has_negation = any(pattern.startswith("!") for pattern in patterns)
@@ -18,7 +24,7 @@ class Patterns:
             from pathspec import GitIgnoreSpec
 
             try:
-                self._spec = GitIgnoreSpec.from_lines(patterns)
+                self._spec = GitIgnoreSpec.from_lines([_DOT.sub(r"\1/", p) for p in patterns])
             except ValueError as error:
                 raise AnalyzerError(f"{error}; write patterns as in .gitignore") from None
 

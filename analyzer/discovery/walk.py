@@ -14,6 +14,10 @@ from analyzer.errors import AnalyzerError, GitError
 from analyzer.git import Repository, find_top
 from analyzer.languages import language_of
 
+_ENVIRONMENT_MARKS = dict.fromkeys(ENVIRONMENT_MARKS, "virtual_environments")
+_FOLDER_MARKS = _ENVIRONMENT_MARKS | {".git": "vendored_folders"}
+"""Within a repository, another one is a submodule."""
+
 
 def discover(
     paths: Sequence[Path], selection: Selection, *, rev: str | None = None, insist: bool = True
@@ -47,7 +51,7 @@ def discover(
         walk.root,
         tuple(sorted(walk.files.values(), key=lambda file: file.path)),
         dict(sorted(Counter(walk.skipped.values()).items())),
-        repository if walk.tracked else None,
+        repository if walk.ignored_starts < len(named) else None,
         commit,
         tuple(sorted(walk.unreadable)),
         tuple(locations),
@@ -80,7 +84,7 @@ class _Walk:
         self.files: dict[str, SourceFile] = {}
         self.skipped: dict[str, str] = {}
         self.unreadable: set[str] = set()
-        self.tracked = True
+        self.ignored_starts = 0
         self._listing = listing
         self._selection = selection
         self._insist = insist
@@ -93,21 +97,35 @@ class _Walk:
         if not location.is_relative_to(home):
             home = location if is_folder else location.parent
         name = location.relative_to(home).as_posix()
-        if is_folder:
+        if not self._insist and (foreign := self._foreign_folder(location, is_folder)):
+            self.skipped[str(foreign[0])] = foreign[1]
+        elif is_folder:
             self._folder(location, "" if location == home else name + "/")
         elif entry.kind == "file" and (language := language_of(name)):
             reason = None if self._insist else self._reason(name, 0, excludes=True)
             self._file(str(location), name, language, entry, reason, wanted=self._insist)
+
+    def _foreign_folder(self, location: Path, is_folder: bool) -> tuple[Path, str] | None:
+        """The submodule or virtual environment that a walk from the top would not have entered."""
+        if self._top and isinstance(self._listing, DiskListing):
+            for folder in (location, *location.parents)[not is_folder :]:
+                if folder == self._top:
+                    break
+                for mark, kind in _FOLDER_MARKS.items():
+                    if os.path.lexists(os.path.join(folder, mark)):
+                        return folder, kind
+        return None
 
     def _folder(self, start: Path, start_name: str) -> None:
         exclude = self._selection.exclude
         excludes = not (self._insist and exclude.verdict(start_name))
         below = len(start_name) if self._insist else 0
         ignored, ignore_files = self._ignore_rules(start)
+        marks = _FOLDER_MARKS if ignore_files is None else _ENVIRONMENT_MARKS
         waiting = [(str(start), start_name, ignore_files)]
         while waiting:
             folder, folder_name, ignore_files = waiting.pop()
-            entries = self._entries(folder, is_start=folder_name == start_name)
+            entries = self._entries(folder, {} if folder_name == start_name else marks)
             if ignore_files is not None:
                 ignore_files = ignore_files.entering(folder)
             for base, entry in entries.items():
@@ -133,28 +151,27 @@ class _Walk:
         """Git's own answer where there is one: it knows tracked files and the user's ignores."""
         if isinstance(self._listing, CommitListing):
             return set(), None
-        if self._top and (ignored := ignored_by_git(start)) is not None:
+        ignored = ignored_by_git(start) if self._top else None
+        if ignored is not None and str(start) not in ignored:
             return ignored, None
-        self.tracked = False
         rules = IgnoreFiles()
         home = self._top or self._selection.home
         for folder in reversed([up for up in start.parents if up.is_relative_to(home)]):
             rules = rules.entering(str(folder))
-        return set(), IgnoreFiles() if rules.ignores(str(start), True) else rules
+        is_ignored = rules.ignores(str(start), True)
+        self.ignored_starts += is_ignored or ignored is not None
+        return set(), IgnoreFiles() if is_ignored else rules
 
-    def _entries(self, folder: str, *, is_start: bool) -> dict[str, Entry]:
+    def _entries(self, folder: str, marks: dict[str, str]) -> dict[str, Entry]:
         try:
             entries = self._listing.entries(folder)
         except OSError:
             self.unreadable.add(shown_path(folder, self.root))
             return {}
-        if not is_start and any(mark in entries for mark in ENVIRONMENT_MARKS):
-            self.skipped[folder] = "virtual_environments"
-        elif not is_start and self._top and self.tracked and ".git" in entries:
-            self.skipped[folder] = "vendored_folders"  # a submodule
-        else:
-            return entries
-        return {}
+        if kind := next((kind for mark, kind in marks.items() if mark in entries), None):
+            self.skipped[folder] = kind
+            return {}
+        return entries
 
     def _reason(self, name: str, below: int, excludes: bool) -> str | None:
         if excludes and self._selection.exclude.verdict(name):

@@ -30,6 +30,10 @@ def command(
 
     Entries for other paths are kept. Here -o is another name for --baseline.
     """
+    if baseline and output:
+        raise click.UsageError("-o and --baseline both name the baseline file; give one")
+    if str(baseline or output) == "-":
+        raise click.UsageError("a baseline is kept in a file; name one")
     done = accept(scope_from(paths, flags), baseline=baseline or output)
     for finding in done.unreadable:
         warn(

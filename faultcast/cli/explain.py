@@ -36,6 +36,7 @@ def command(
     """Show where one function's figures come from.
 
     NAME is a qualified name such as Class.method, its last part, <module>, or a line number.
+    FILE:LINE, as `check` prints it, works too.
     """
     path, name = split_target(target)
     explanation = explain(path, name, resolve_settings([path], **flags), rev)

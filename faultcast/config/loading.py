@@ -1,7 +1,9 @@
 """Finds and reads the settings file."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,9 @@ from faultcast.config.limits import Limits
 from faultcast.config.settings import MAX_MONTHS, Options, Settings
 from faultcast.errors import FaultcastError
 
+_BEFORE_HEADER = re.compile(r"^(?=[ \t]*\[)", re.MULTILINE)
+_MAY_BE_OURS = re.compile(r"(?![ \t]*\[)|.*faultcast|\W*tool\W*\]")
+
 
 def resolve_settings(
     paths: Sequence[Path],
@@ -26,8 +31,9 @@ def resolve_settings(
 ) -> Settings:
     """The settings for the named paths, with the flags on top. `exclude` adds to the file's."""
     settings = _settings_for(paths, None if config is None else Path(config))
+    patterns = [exclude] if isinstance(exclude, str) else exclude
     settings = settings.with_flags(
-        exclude=(*settings.exclude, *([exclude] if isinstance(exclude, str) else exclude)),
+        exclude=(*settings.exclude, *(_from_home(each, settings.home) for each in patterns)),
         calibration=None if calibration is None else os.path.abspath(calibration),
         **flags,
     )
@@ -38,14 +44,31 @@ def resolve_settings(
 
 def _settings_for(paths: Sequence[Path], config: Path | None) -> Settings:
     """One folder has its own settings. Files have the working directory's, if they are in it."""
-    if config is not None:
-        file = locate(config)
-        return _settings(file, _table(file, _text(file)) or {})
     locations = [locate(path) for path in paths]
     start = common_folder(locations)
     if locations != [start] and start.is_relative_to(Path.cwd()):
         start = Path.cwd()
-    return load_settings(start)
+    if config is None:
+        return load_settings(start)
+    file = locate(config)
+    table = _table(file, _text(file))
+    if table is None:
+        raise FaultcastError(f"{config}: has no [tool.faultcast] table; add it or drop --config")
+    settings = _settings(file, table)
+    if start.is_relative_to(file.parent):
+        return settings
+    # Kept apart from the code, as in ci/, its patterns can only mean the project's files.
+    home = find_top(start) or (Path.cwd() if start.is_relative_to(Path.cwd()) else start)
+    return settings.with_flags(home=home)
+
+
+def _from_home(pattern: str, home: Path) -> str:
+    """A flag that names a path from the working directory, as a shell completes it, means it."""
+    if "/" in pattern.rstrip("/") and os.path.lexists(pattern):
+        location = locate(Path(pattern))
+        if home in location.parents:
+            return re.sub(r"[][*?\\]", r"\\\g<0>", "/" + location.relative_to(home).as_posix())
+    return pattern
 
 
 def load_settings(start: Path) -> Settings:
@@ -53,15 +76,28 @@ def load_settings(start: Path) -> Settings:
     start = common_folder([locate(start)])
     top = find_top(start)
     for folder in (start, *start.parents):
-        for file in (folder / "faultcast.toml", folder / "pyproject.toml"):
-            # Another tool's mistake in pyproject.toml is none of our business.
-            if os.path.isfile(file) and (file.name != "pyproject.toml" or _mentions_us(file)):
-                table = _table(file, _text(file))
-                if table is not None:
-                    return _settings(file, table)
+        if found := _table_in(folder):
+            return _settings(*found)
         if folder == top:
             break
     return Settings(home=top or start)
+
+
+def settings_file_in(folder: Path) -> Path | None:
+    """The file that would give a folder settings of its own."""
+    with suppress(FaultcastError):
+        if found := _table_in(folder):
+            return found[0]
+    return None
+
+
+def _table_in(folder: Path) -> tuple[Path, object] | None:
+    for file in (folder / "faultcast.toml", folder / "pyproject.toml"):
+        if os.path.isfile(file) and (file.name != "pyproject.toml" or _mentions_us(file)):
+            table = _table(file, _text(file))
+            if table is not None:
+                return file, table
+    return None
 
 
 def _mentions_us(file: Path) -> bool:
@@ -89,12 +125,23 @@ def _table(file: Path, text: str) -> object | None:
     try:
         document = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
+        # Another tool's mistake, or its newer TOML, is none of our business.
+        if file.name == "pyproject.toml" and (ours := _without_other_tables(text)) != text:
+            return _table(file, ours)
         raise FaultcastError(f"{file}: not valid TOML: {error}; correct it there") from None
     tools = document.get("tool")
     ours = tools.get("faultcast") if isinstance(tools, dict) else None
     if file.name == "pyproject.toml" or (ours is not None and len(document) == 1):
         return ours
     return document
+
+
+def _without_other_tables(text: str) -> str:
+    """Their lines are emptied, so that ours keep their numbers."""
+    return "".join(
+        part if _MAY_BE_OURS.match(part) else "\n" * part.count("\n")
+        for part in _BEFORE_HEADER.split(text)
+    )
 
 
 def _settings(file: Path, table: object) -> Settings:

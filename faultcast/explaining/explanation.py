@@ -1,6 +1,7 @@
 """Finds the unit that a user names, and gathers the evidence for its figures."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,6 +20,8 @@ from predictors.estimate import Estimate
 from predictors.faults.initial import initial_faults
 
 _EXCERPT_LENGTH = 60
+_PLACE = re.compile(r"(.*[^:]):(\d+):?")
+"""`path:line`, as `check` prints it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +73,9 @@ class Explanation:
 
 def split_target(target: str) -> tuple[Path, str]:
     """`FILE::NAME`. Either may hold `::`, so the first split that leaves a real file wins."""
+    place = _PLACE.fullmatch(target)
+    if place and not os.path.exists(target):
+        return Path(place[1]), place[2]
     pieces = target.split("::")
     splits = [("::".join(pieces[:i]), "::".join(pieces[i:])) for i in range(1, len(pieces) + 1)]
     file, name = next((split for split in splits if os.path.exists(split[0])), splits[0])
@@ -131,7 +137,7 @@ def _find_unit(facts: FileFacts, name: str, path: Path) -> Unit:
         around = [unit for unit in facts.units if unit.line <= int(name) <= unit.end_line]
         if not around:
             raise FaultcastError(f"{path}: has no line {name}; give one from 1 to {facts.lines}")
-        return around[-1]
+        return next((unit for unit in around[1:] if unit.line == int(name)), around[-1])
     for spelling in (name, name.replace("::", ".")):
         if spelling in by_name:
             return by_name[spelling]

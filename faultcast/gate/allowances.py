@@ -2,14 +2,18 @@
 
 import posixpath
 import re
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from faultcast.gate.breaches import Breach
+from faultcast.gate.rules import RULES
 
 _ORDINAL = re.compile(r"#\d+")
 _NEARLY_ALL = 0.9
+_COMMON_NAMES = ("<file>", "<module>", "<lambda>", "main")
+"""So many files have these that the name alone proves no move."""
 
 
 class Allowance(NamedTuple):
@@ -19,6 +23,9 @@ class Allowance(NamedTuple):
     name: str
     rule: str
     value: float
+
+
+_Fits = Callable[[Allowance, Allowance], bool]
 
 
 class Matching(NamedTuple):
@@ -38,42 +45,47 @@ def match(
     has_left: Callable[[Allowance], bool],
 ) -> Matching:
     """An allowance serves one breach: in its own file, or elsewhere once its code has left it."""
-    accepted: set[int] = set()
-    before: dict[int, float] = {}
+    now = [allowance_for(breach) for breach in breaches]
+    paired: dict[int, Allowance] = {}
     unused = dict(enumerate(allowances))
 
-    def pair(group: Callable[[Allowance], Hashable], *, moved: bool) -> None:
+    def pair(group: Callable[[Allowance], Hashable], fits: _Fits) -> None:
         waiting = defaultdict(list)
-        for index, breach in enumerate(breaches):
-            if index not in accepted and index not in before:
-                waiting[group(allowance_for(breach))].append(index)
-        usable = [n for n, each in unused.items() if group(each) in waiting]
-        usable = [n for n in usable if not moved or has_left(unused[n])]
+        for index, each in sorted(enumerate(now), key=lambda item: _badness(item[1])):
+            if index not in paired:
+                waiting[group(each)].append(index)
+        usable = [number for number, each in unused.items() if group(each) in waiting]
+        usable.sort(key=lambda number: _badness(unused[number]))
         # The tightest allowance chooses first, and takes the worst breach that it covers.
-        usable.sort(key=lambda n: breaches[waiting[group(unused[n])][0]].rule.badness(unused[n][3]))
+        # Those left over then take the nearest breach that has become worse.
         for covering in (True, False):
-            for number in usable:
-                if (allowance := unused.get(number)) is None:
-                    continue
-                rivals = waiting[group(allowance)]
-                able = [
-                    index
-                    for index in rivals
-                    if (not covering or _covers(allowance, breaches[index]))
-                    and (not moved or _could_be_moved(allowance, breaches[index]))
-                ]
-                if able:
-                    chosen = max(able, key=lambda i: breaches[i].rule.badness(breaches[i].value))
-                    rivals.remove(chosen)
-                    del unused[number]
-                    if covering:
-                        accepted.add(chosen)
-                    else:
-                        before[chosen] = allowance.value
+            for number in filter(unused.__contains__, usable):
+                old = unused[number]
+                rivals = waiting[group(old)]
+                edge = bisect_right(rivals, _badness(old), key=lambda i: _badness(now[i]))
+                places = reversed(range(edge)) if covering else range(edge, len(rivals))
+                place = next((at for at in places if fits(old, now[rivals[at]])), None)
+                if place is not None:
+                    paired[rivals.pop(place)] = unused.pop(number)
 
-    pair(lambda each: (each.path, plain_name(each.name), each.rule), moved=False)
-    pair(lambda each: (plain_name(each.name), each.rule), moved=True)
-    refused = [(each, before.get(i)) for i, each in enumerate(breaches) if i not in accepted]
+    def moved(old: Allowance, new: Allowance) -> bool:
+        is_common = plain_name(old.name) in _COMMON_NAMES
+        is_alike = not is_common or (old.path, new.path) in renames or _is_alike(old, new)
+        return is_alike and has_left(old)
+
+    renames: set[tuple[str, str]] = set()
+    pair(lambda each: (each.path, plain_name(each.name), each.rule), lambda *_: True)
+    pair(lambda each: (plain_name(each.name), each.rule), moved)
+    # Where its functions went, a file went too.
+    renames |= {(old.path, now[index].path) for index, old in paired.items()}
+    pair(lambda each: (plain_name(each.name), each.rule), moved)
+    # A method whose class is renamed, or a closure whose function is.
+    pair(lambda each: (each.path, _last_part(each.name), each.rule), lambda old, _: has_left(old))
+    refused = [
+        (breach, None if old is None else old.value)
+        for index, breach in enumerate(breaches)
+        if (old := paired.get(index)) is None or _badness(now[index]) > _badness(old)
+    ]
     return Matching(refused, list(unused.values()))
 
 
@@ -82,14 +94,15 @@ def plain_name(name: str) -> str:
     return _ORDINAL.sub("", name)
 
 
-def _covers(allowance: Allowance, breach: Breach) -> bool:
-    return breach.rule.badness(breach.value) <= breach.rule.badness(allowance.value)
+def _last_part(name: str) -> str:
+    return plain_name(name).rpartition(".")[2]
 
 
-def _could_be_moved(allowance: Allowance, breach: Breach) -> bool:
-    """Every file has a `<file>` and a `<module>`, so for those the name proves nothing."""
-    if not allowance.name.startswith("<"):
-        return True
-    same_file_name = posixpath.basename(allowance.path) == posixpath.basename(breach.key)
-    smaller, larger = sorted((allowance.value, breach.value))
-    return same_file_name or smaller >= _NEARLY_ALL * larger
+def _badness(allowance: Allowance) -> float:
+    return RULES[allowance.rule].badness(allowance.value)
+
+
+def _is_alike(old: Allowance, new: Allowance) -> bool:
+    smaller, larger = sorted((old.value, new.value))
+    is_namesake = posixpath.basename(old.path) == posixpath.basename(new.path)
+    return smaller >= _NEARLY_ALL * larger or is_namesake

@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from analyzer.facts import Directive, Unit
+from analyzer.facts import MODULE_UNIT, Directive, Unit
 from faultcast.errors import suggest
 from faultcast.gate.results import FILE_NAME, Stale
 from faultcast.gate.rules import RULES, Policy, Rule
 from faultcast.project import MeasuredFile
 
 _IGNORE = re.compile(r"ignore\s*\[([^\]]*)\]")
+_MEANT_TO_IGNORE = re.compile(r"(?:ignore|disable|noqa|skip|suppress|off)\b", re.IGNORECASE)
+_LAMBDAS = re.compile(r"(?:\.?<lambda>(?:#\d+)?)+$")
 
 
 class Breach(NamedTuple):
@@ -49,6 +51,8 @@ def suppress(file: MeasuredFile, breaches: Sequence[Breach]) -> tuple[list[Breac
     for directive in file.facts.directives:
         for rule in _named_rules(directive):
             name = FILE_NAME if rule in RULES and RULES[rule].for_files else directive.unit
+            if (name, rule) not in breached:  # a line with a lambda is its function's line too
+                name = _LAMBDAS.sub("", name) or MODULE_UNIT
             if (name, rule) in breached:
                 silenced.add((name, rule))
             else:
@@ -60,7 +64,7 @@ def suppress(file: MeasuredFile, breaches: Sequence[Breach]) -> tuple[list[Breac
 def _named_rules(directive: Directive) -> list[str]:
     if found := _IGNORE.match(directive.text):
         return [name.strip().lower() for name in found[1].split(",")]
-    return [""] if directive.text.startswith("ignore") else []
+    return [""] if _MEANT_TO_IGNORE.match(directive.text) else []
 
 
 def _why_stale(name: str, rule: str) -> str:

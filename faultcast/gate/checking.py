@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from analyzer.discovery.tree import shown_path
+from faultcast.config.loading import settings_file_in
 from faultcast.gate.allowances import Allowance, allowance_for, match
 from faultcast.gate.baseline_file import baseline_text, read_baseline
 from faultcast.gate.findings import describe, unreadable_files
@@ -13,6 +14,7 @@ from faultcast.gate.results import Finding, Stale, Verdict
 from faultcast.gate.scope import Inspection, Scope
 from faultcast.outputs.files import write_atomically
 from faultcast.outputs.json_text import SCHEMA_VERSION
+from faultcast.project import describe_skipped
 
 
 def check(
@@ -28,7 +30,7 @@ def check(
     allowances = read_baseline(file) if use_baseline and is_expected else []
     changes = None
     if diff is not None:
-        from faultcast.gate.changes import fault_change, find_changes
+        from faultcast.gate.changes import fault_change, find_changes, since_changed
 
         changes = find_changes(scope, diff)
     now = scope.inspect(changes.now if changes else scope.tree)
@@ -38,6 +40,10 @@ def check(
         before = scope.inspect(changes.before)
         inherited = [allowance_for(breach) for breach in before.breaches]
         worse = match(now.breaches, inherited, now.has_left).refused
+        if worse and changes.elsewhere.files:  # the code may have moved here from there
+            origins = scope.inspect(since_changed(scope, changes.elsewhere))
+            inherited += map(allowance_for, origins.breaches)
+            worse = match(now.breaches, inherited, now.has_left).refused
         beyond_baseline = {id(breach): was for breach, was in refused}
         refused = [
             (breach, beyond_baseline[id(breach)] if was is None else was)
@@ -45,7 +51,7 @@ def check(
             if id(breach) in beyond_baseline
         ]
         unused = [each for each in unused if each.path in now.files]
-        faults = fault_change(scope, now.project, before.project)
+        faults = fault_change(now.project, before.project)
     findings = [*unreadable_files(now.project), *describe(refused, now.project)]
     findings.sort(key=lambda finding: (finding.path, finding.cell or 0, finding.line))
     return Verdict(
@@ -57,7 +63,7 @@ def check(
         findings=tuple(findings),
         stale=(*now.stale, *_stale_entries(scope, now, unused)),
         predicted_faults=faults,
-        notes=tuple(_partly_read(now)),
+        notes=(*_partly_read(now), *_unused_settings(scope), *_all_skipped(scope, now, diff)),
     )
 
 
@@ -86,7 +92,7 @@ def accept(scope: Scope, *, baseline: Path | None = None) -> Acceptance:
 
 def _stale_entries(scope: Scope, now: Inspection, unused: list[Allowance]) -> Iterator[Stale]:
     for allowance in filter(now.speaks_for, unused):
-        path = shown_path(os.path.normpath(scope.root / allowance.path), scope.tree.root)
+        path = shown_path(scope.location(allowance.path), scope.tree.root)
         message = (
             f"the baseline's {allowance.rule} entry for {allowance.name} is not needed; "
             "run `faultcast baseline`"
@@ -98,3 +104,20 @@ def _partly_read(now: Inspection) -> Iterator[str]:
     for file in now.project.files:
         if file.facts.status == "partial" and (problem := file.facts.problem):
             yield f"{problem.place(file.source.path)}: read in part: {problem.reason}"
+
+
+def _unused_settings(scope: Scope) -> Iterator[str]:
+    """One run has one settings file, which may surprise in a repository of several projects."""
+    folders = {file.location.parent for file in scope.tree.files}
+    for folder in sorted(folders.union(*(each.parents for each in folders))):
+        if scope.settings.home in folder.parents and (file := settings_file_in(folder)):
+            yield (
+                f"{scope.key(file)} is not in force in this run: "
+                "check its folder alone, or move its limits into `overrides`"
+            )
+
+
+def _all_skipped(scope: Scope, now: Inspection, diff: str | None) -> Iterator[str]:
+    skipped = now.project.tree.skipped
+    if skipped and not now.files and not (diff and scope.tree.files):
+        yield f"Skipped {describe_skipped(skipped)}."

@@ -29,7 +29,7 @@ def describe(refused: Sequence[tuple[Breach, float | None]], project: Project) -
         is_module = unit is None or unit.kind == "module"
         subject = "" if unit is None else f" of {unit.name}"
         bound = "minimum" if breach.rule.is_minimum else "limit"
-        message = f"{breach.rule.label}{subject}, {breach.value:g}, {bound} {breach.limit:g}"
+        message = f"{breach.rule.label}{subject}, {breach.value}, {bound} {breach.limit}"
         contributions = _largest_units(breach) if unit is None else _evidence(breach, unit)
         line, end_line = (1, 1) if unit is None or is_module else (unit.line, unit.end_line)
         cell, line_in_cell = _place(facts, line)
@@ -43,7 +43,7 @@ def describe(refused: Sequence[tuple[Breach, float | None]], project: Project) -
             breach.value,
             breach.limit,
             was,
-            message + ("" if was is None else f" (was {was:g})"),
+            message + ("" if was is None else f" (was {was})"),
             tuple(_placed(facts, each, cell) for each in contributions),
         )
 

@@ -2,12 +2,15 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from analyzer.discovery.tree import SourceTree, shown_path
+from analyzer.discovery.listings import left_out_by_git
+from analyzer.discovery.tree import SourceFile, SourceTree, shown_path
 from analyzer.discovery.walk import common_folder, discover
 from analyzer.git import find_top
+from analyzer.languages import language_of
 from faultcast.config.limits import Limit
 from faultcast.config.settings import Settings
 from faultcast.gate.allowances import Allowance, plain_name
@@ -42,14 +45,24 @@ class Scope:
     def key(self, location: Path) -> str:
         return shown_path(location, self.root)
 
+    def location(self, key: str) -> Path:
+        return Path(os.path.normpath(self.root / key))
+
+    def is_deleted(self, location: Path) -> bool:
+        return not os.path.lexists(location) and location not in self._left_out
+
     def covers(self, key: str) -> bool:
         """Whether a file of this name is one of the named paths, or under one."""
-        path = Path(os.path.normpath(self.root / key))
+        path = self.location(key)
         return not self._named.isdisjoint((path, *path.parents))
 
     @cached_property
     def _named(self) -> frozenset[Path]:
         return frozenset(self.tree.named)
+
+    @cached_property
+    def _left_out(self) -> set[Path]:
+        return left_out_by_git(self.tree.repository) if self.tree.repository else set()
 
 
 class Inspection:
@@ -62,6 +75,7 @@ class Inspection:
         self.stale: list[Stale] = []
         self.suppressed = 0
         self._scope = scope
+        self._names: dict[str, set[str] | None] = {}
         for key, file in self.files.items():
             found = list(find_breaches(file, key, scope.policy))
             kept, stale = suppress(file, found)
@@ -71,17 +85,32 @@ class Inspection:
 
     def has_left(self, allowance: Allowance) -> bool:
         """Whether the code that it was for is known to be gone from its file."""
-        file = self.files.get(allowance.path)
-        if file is None:
-            return not os.path.exists(self._scope.root / allowance.path)
-        names = {FILE_NAME, *(plain_name(unit.name) for unit in file.facts.units)}
-        return bool(file.facts.units) and plain_name(allowance.name) not in names
+        if allowance.path not in self._names:
+            self._names[allowance.path] = self._names_in(allowance.path)
+        names = self._names[allowance.path]
+        return names is not None and plain_name(allowance.name) not in names
+
+    def _names_in(self, key: str) -> set[str] | None:
+        """None if there is no telling."""
+        file, location = self.files.get(key), self._scope.location(key)
+        if file is None and self._scope.is_deleted(location):
+            return set()
+        if file is None and (language := language_of(key)):
+            # A hook names only the files of one commit, and the code may have moved in another.
+            source = SourceFile(key, location, language, test=False, wanted=True)
+            tree = replace(self.project.tree, files=(source,))
+            (file,) = Measurer(self._scope.settings).measure(tree).files
+        if file is None or not file.facts.units:
+            return None
+        return {FILE_NAME, *(plain_name(unit.name) for unit in file.facts.units)}
 
     def speaks_for(self, allowance: Allowance) -> bool:
         """Whether this run can tell if the allowance is still needed."""
         if file := self.files.get(allowance.path):
             return file.facts.status != "error"
-        location = self._scope.root / allowance.path
+        location = self._scope.location(allowance.path)
+        if not os.path.lexists(location) and not self._scope.is_deleted(location):
+            return False
         tree = self.project.tree
         hidden = any(location.is_relative_to(tree.root / each) for each in tree.unreadable_folders)
         return self._scope.covers(allowance.path) and not hidden

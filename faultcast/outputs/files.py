@@ -14,9 +14,21 @@ def emit(content: str | bytes, output: Path | None) -> None:
     if output is not None and str(output) != "-":
         write_atomically(output, content)
         return
-    sys.stdout.flush()
-    sys.stdout.buffer.write(_as_bytes(content))
-    sys.stdout.buffer.flush()
+    if sys.stdout is None:  # closed by the caller, who wants only the exit code
+        return
+    try:
+        sys.stdout.flush()
+        left = memoryview(_as_bytes(content))
+        while left:  # unbuffered, a write may take only a part
+            left = left[sys.stdout.buffer.write(left) :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python flushes again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):  # `| head` must not change the exit code
+            raise FaultcastError(
+                f"standard output: cannot write ({error.strerror}); send it elsewhere"
+            ) from None
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

@@ -39,4 +39,5 @@ def terminal_width() -> int:
 
 
 def warn(message: str) -> None:
-    print(f"faultcast: {printable(message)}", file=sys.stderr)
+    if sys.stderr is not None:  # or `print` would put it among the results
+        print(f"faultcast: {printable(message)}", file=sys.stderr)

@@ -1,6 +1,7 @@
 """radon's own figures, for teams that move their thresholds over. No prediction uses them."""
 
 import warnings
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -32,8 +33,9 @@ class RadonFile:
 
     def function_at(self, line: int, kind: str) -> RadonFunction | None:
         """radon's figures for one of our units; it has none for lambdas and modules."""
-        matches = (function for function in self.functions if function.line == line)
-        return next(matches, None) if kind == "function" else None
+        index = bisect_left(self.functions, line, key=lambda function: function.line)
+        found = self.functions[index : index + 1]
+        return found[0] if found and found[0].line == line and kind == "function" else None
 
 
 def radon_figures(project: Project) -> dict[str, RadonFile]:
@@ -44,13 +46,13 @@ def radon_figures(project: Project) -> dict[str, RadonFile]:
     ]
     contents = track(read_contents(files, project.tree.repository), "radon", len(files))
     return {
-        file.path: _figures(content)
+        file.path: _figures(content, project.settings.count_asserts)
         for file, content in zip(files, contents, strict=True)
         if isinstance(content, bytes)
     }
 
 
-def _figures(content: bytes) -> RadonFile:
+def _figures(content: bytes, count_asserts: bool) -> RadonFile:
     from radon.complexity import cc_rank
     from radon.metrics import h_visit, mi_visit
     from radon.raw import analyze
@@ -61,7 +63,7 @@ def _figures(content: bytes) -> RadonFile:
     try:
         with warnings.catch_warnings(action="ignore"):
             text = decode_python(content)
-            visitor = ComplexityVisitor.from_code(text)
+            visitor = ComplexityVisitor.from_code(text, no_assert=not count_asserts)
             counts = h_visit(text).total
             sloc, index = analyze(text).sloc, mi_visit(text, multi=True)
     except Exception as error:  # whatever stops radon must not stop the scan

@@ -16,9 +16,10 @@ def render(verdict: Verdict, tree: SourceTree, output_format: str) -> str | byte
     """Text has paths that open from the working directory; CI wants them from the repository."""
     if output_format == "json":
         return to_json(verdict)
-    base = Path.cwd() if tree.root.is_relative_to(Path.cwd()) else tree.root
+    here, project = Path.cwd(), tree.repository.top if tree.repository else tree.root
+    base = here if tree.root.is_relative_to(here) or here.is_relative_to(project) else tree.root
     if output_format != "text" and tree.repository:
-        base = tree.repository.top
+        base = project
 
     def moved(path: str) -> str:
         return shown_path(os.path.normpath(tree.root / path), base)

@@ -1,11 +1,12 @@
 """`path:line: what, value, limit`, as editors and terminals link it."""
 
+from analyzer.languages import language_of
 from faultcast.gate.formats import wording
 from faultcast.gate.results import UNREADABLE, Verdict
 from faultcast.outputs.text import printable
 
 _WAYS_OUT = (
-    "To accept a finding, add `# faultcast: ignore[{rule}] reason` there, "
+    "To accept a finding, add `{sign} faultcast: ignore[{rule}] reason` there, "
     "or run `faultcast baseline` for all."
 )
 
@@ -18,6 +19,7 @@ def render(verdict: Verdict) -> str:
             lines.append(f"    {wording.contributions(finding)}")
     lines += [f"{wording.place(stale)}: stale: {stale.message}" for stale in verdict.stale]
     lines += [*verdict.notes, *wording.fault_change(verdict), wording.outcome(verdict)]
-    if rule := next((each.rule for each in verdict.findings if each.rule != UNREADABLE), None):
-        lines.append(_WAYS_OUT.format(rule=rule))
+    if first := next((each for each in verdict.findings if each.rule != UNREADABLE), None):
+        sign = "#" if language_of(first.path) in ("python", "notebook") else "//"
+        lines.append(_WAYS_OUT.format(sign=sign, rule=first.rule))
     return "".join(printable(line) + "\n" for line in lines)

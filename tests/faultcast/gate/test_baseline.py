@@ -134,3 +134,7 @@ def test_a_broken_baseline_exits_2_and_is_left_alone(adopted, run, command, cont
     assert result.exit_code == 2
     assert words in result.stderr
     assert (adopted.path / NAME).read_text() == content
+
+
+def test_a_dash_is_no_baseline_file(adopted, run):
+    assert (run("baseline", "-o", "-").exit_code, os.path.exists("-")) == (2, False)

@@ -167,3 +167,19 @@ def test_the_gate_imports_nothing_heavy(folder):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert (done.returncode, "click" in imported) == (1, True)
     assert not imported & {"numpy", "scipy", "libcst", "networkx", "rich", "multiprocessing"}
+
+
+def test_a_suppression_beside_a_lambda_reaches_the_function_around_it(folder, check):
+    folder.write({"a.py": branchy() + "    g(lambda: 1)  # faultcast: ignore[cyclomatic] why\n"})
+    verdict = check()
+    assert (verdict["suppressed"], verdict["stale"]) == (1, [])
+
+
+def test_another_tools_word_for_ignore_is_pointed_out(folder, check):
+    folder.write({"a.py": branchy(comment="  # faultcast: disable=cyclomatic")})
+    assert "write `faultcast: ignore[" in check()["stale"][0]["message"]
+
+
+def test_the_way_out_is_a_comment_of_the_files_language(folder, run):
+    folder.write({"a.js": "function f(a, b) {}"})
+    assert "`// faultcast: ignore[parameters]" in run("check", "--max-parameters", "1").stdout

@@ -83,3 +83,9 @@ def test_a_wrong_target_says_what_would_work(run, target, words):
     result = run("explain", target)
     assert result.exit_code == 2
     assert words in result.stderr
+
+
+@pytest.mark.parametrize("place", ["a.py:1", "a.py:1:", "a.py::1"])
+def test_a_place_that_the_gate_prints_names_the_function_that_begins_there(folder, run, place):
+    folder.write({"a.py": "def f(key=lambda: 1):\n    pass\n"})
+    assert json.loads(run("explain", place, "--format", "json").stdout)["name"] == "f"

@@ -61,3 +61,40 @@ def test_a_wrong_setting_names_the_file_and_the_key(folder, run, text, words):
     assert result.exit_code == 2
     assert "pyproject.toml" in result.stderr
     assert words in result.stderr
+
+
+def paths_scanned(run, *arguments):
+    return [file["path"] for file in scanned(run, *arguments)["files"]]
+
+
+def test_our_table_is_read_beside_toml_that_python_cannot_read(folder, run):
+    theirs = '[project]\ndependencies = ["faultcast"]\n[tool.other]\nx = = 1\n'
+    folder.write(CODE | {"pyproject.toml": theirs})
+    assert paths_scanned(run) == ["a.py", "old/b.py"]
+    folder.write({"pyproject.toml": theirs + '[tool.faultcast]\nexclude = ["old"]\n'})
+    assert paths_scanned(run) == ["a.py"]
+    folder.write({"pyproject.toml": theirs + "[tool.faultcast\n"})
+    assert "line 5" in run("scan").stderr
+
+
+def test_a_pattern_may_begin_with_a_dot_and_a_slash(folder, run):
+    folder.write(CODE | {"old/a.py": "", "faultcast.toml": 'exclude = ["./a.py"]'})
+    assert paths_scanned(run) == ["old/a.py", "old/b.py"]
+
+
+@pytest.mark.parametrize("named", ["./[b].py", "../old/[b].py", "{}/old/[b].py"])
+def test_the_exclude_flag_takes_a_path_from_the_working_directory(folder, run, monkeypatch, named):
+    folder.commit(files=CODE | {"old/[b].py": ""})
+    monkeypatch.chdir("old")
+    assert paths_scanned(run, "--exclude", named.format(folder.path)) == ["b.py"]
+
+
+def test_settings_kept_apart_from_the_code_speak_of_the_projects_paths(folder, run):
+    folder.write(CODE | {"ci/gate.toml": 'exclude = ["/old/"]\nmax-cyclomatic = 0'})
+    assert run("check", "--config", "ci/gate.toml", "old/b.py").exit_code == 0
+    assert paths_scanned(run, "--config", "ci/gate.toml") == ["a.py"]
+
+
+def test_a_named_pyproject_must_have_our_table(folder, run):
+    folder.write(CODE | {"pyproject.toml": "[tool.faultcats]"})
+    assert "has no [tool.faultcast]" in run("scan", "--config", "pyproject.toml").stderr
