@@ -3,9 +3,11 @@
 import codecs
 import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from faultcast.errors import FaultcastError
+from faultcast.outputs.terminal import warn
 
 MEGABYTE = 1_000_000
 SIZE_LIMIT = 64 * MEGABYTE
@@ -20,6 +22,12 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE_BYTES = 4096
+# What Windows and spreadsheets write, the commonest first: on a few letters many of them tie.
+_CODE_PAGES = (
+    *("cp1252", "gb18030", "cp932", "cp1251", "cp1250", "cp949", "cp950", "cp1254", "cp1253"),
+    *("cp1255", "cp1256", "cp1257", "cp874", "cp850", "cp866", "koi8_r", "euc_jp", "mac_roman"),
+)
+_FOREIGN_WORD = re.compile(r"[A-Za-z]{0,20}[^\x00-\x7f][^\s,;|\"'=]{0,20}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FENCED = re.compile(r"```\w*(\n.*\n)```\s*", re.DOTALL)  # as copied from a chat or a README
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
@@ -54,14 +62,17 @@ def read_bytes(path: Path, *, limit: int = SIZE_LIMIT) -> bytes:
     return content
 
 
-def decode(content: bytes, name: str, encoding: str | None = None) -> str:
+def decode(
+    content: bytes, name: str, encoding: str | None = None, *, expected: Sequence[str] = ()
+) -> str:
     """Text with `\\n` line ends and no byte-order mark.
 
     A mark decides the encoding; then `encoding`; then UTF-16 or UTF-8 if the bytes are that; and
-    last the likeliest code page, which can get letters outside ASCII wrong but never a digit.
+    last the code page that spells the `expected` words, or else the likeliest. That can get
+    letters outside ASCII wrong, so a warning shows how they came out.
     """
     marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
-    codec = marked or encoding or _detect(content)
+    codec = marked or encoding or _unicode_form(content) or _code_page(content, name, expected)
     try:
         text = content.decode(codec, "strict" if marked or encoding else "surrogateescape")
     except LookupError:
@@ -83,7 +94,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
     return fenced[1] if fenced else text
 
 
-def _detect(content: bytes) -> str:
+def _unicode_form(content: bytes) -> str | None:
     sample = content[:_SAMPLE_BYTES]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if abs(even - odd) > len(sample) / 4:
@@ -91,24 +102,40 @@ def _detect(content: bytes) -> str:
     # An edit in another program leaves a stray byte or two in a file that is still UTF-8.
     text = content.decode(errors="surrogateescape")
     strays = _STRAY_BYTE.subn("", text)[1]
-    return "utf-8" if 2 * strays <= len(content) - len(text) else _code_page(content)
+    return "utf-8" if 2 * strays <= len(content) - len(text) else None
 
 
-def _code_page(content: bytes) -> str:
-    from charset_normalizer import from_bytes
-
+def _code_page(content: bytes, name: str, expected: Sequence[str]) -> str:
     # Only the lines that need a code page say anything about it.
     telling = b"\n".join(line for line in content.splitlines() if not line.isascii())
-    matches = [
-        match
-        for match in from_bytes(telling, cp_exclusion=["utf_16_be", "utf_16_le"])
-        if b"0,;\n".decode(match.encoding, "replace") == "0,;\n"
-    ]
-    # On a few accented letters many code pages tie, and the Western one is the commonest.
-    for match in matches:
-        if "cp1252" in match.could_be_from_charset and match.chaos <= matches[0].chaos:
-            return "cp1252"
-    return matches[0].encoding if matches and len(telling) > 32 else "latin-1"
+    words = [word.casefold() for word in expected if not word.isascii()]
+    spelling = (
+        page
+        for page in (_CODE_PAGES if words else ())
+        if all(map(telling.decode(page, "replace").casefold().__contains__, words))
+    )
+    page = next(spelling, None) or _likeliest(telling)
+    if b"\0" not in content and (word := _FOREIGN_WORD.search(telling.decode(page, "replace"))):
+        warn(
+            f"{name}: not UTF-8, so read as {page}, which gives {word[0]!r}; "
+            "if that is garbled, save the file as UTF-8"
+        )
+    return page
+
+
+def _likeliest(telling: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    matches = list(from_bytes(telling, cp_isolation=list(_CODE_PAGES)))
+    # Text that reads as some language beats text that merely looks tidy.
+    matches = [match for match in matches if match.coherence > 0.5] or matches
+    tied = {
+        page
+        for match in matches
+        if match.chaos <= matches[0].chaos
+        for page in match.could_be_from_charset
+    }
+    return next((page for page in _CODE_PAGES if page in tied), "cp1252")
 
 
 def _too_large(path: Path, limit: int) -> FaultcastError:

@@ -8,7 +8,7 @@ from faultcast.readers.dates import is_date, read_dates
 from faultcast.readers.failures.options import LogOptions
 from faultcast.readers.failures.record import LARGEST_TIME
 from faultcast.readers.failures.roles import Role, role_of
-from faultcast.readers.numbers import DecimalMark, is_number, read_numbers
+from faultcast.readers.numbers import DecimalMark, is_number, parse_number, read_numbers
 from faultcast.readers.rows import Row, Table, header_key, quoted
 
 _LARGEST_COUNT = 10**9
@@ -59,6 +59,14 @@ class Columns:
     def holds_numbers(self, column: int) -> bool:
         cells = self._sample(column)
         return 2 * sum(map(is_number, cells)) >= len(cells) > 0
+
+    def steps_by_one(self, column: int, steps: tuple[int, ...] = (1, -1)) -> bool:
+        """Whether the column counts up or down, as one that numbers the rows does."""
+        first = parse_number(self.rows[0].cell(column))
+        return first is not None and any(
+            all(parse_number(r.cell(column)) == first + n * step for n, r in enumerate(self.rows))
+            for step in steps
+        )
 
     def numbers(self, column: int) -> list[float]:
         mark = _MARKS.get(self.options.decimal)

@@ -8,6 +8,7 @@ from faultcast.readers.failures.columns import Columns
 from faultcast.readers.failures.filters import chosen_rows, only_chosen
 from faultcast.readers.failures.record import FailureRecord
 from faultcast.readers.failures.roles import role_of, unit_of
+from faultcast.readers.failures.summary_rows import FEWEST_SUMMED
 
 _TOO_MANY_TO_BE_CHANCE = 8
 _ROUNDING = 0.01
@@ -28,11 +29,11 @@ def read_intervals(columns: Columns, column: int) -> FailureRecord:
     gaps = columns.amounts(column, "correct it; give failure-free time at the end with --end")
     times = list(accumulate(gaps))
     _require_agreement(columns, column, gaps)
-    if len(gaps) >= _TOO_MANY_TO_BE_CHANCE:
-        if gaps == sorted(gaps) and gaps[0] < gaps[-1] and not columns.options.kind:
-            notes.append("The intervals never fall: if they are cumulative, give --kind times.")
-        if gaps[-1] and math.isclose(gaps[-1], times[-2]):
-            notes.append("The last interval is the sum of the others: if it is a total, delete it.")
+    rising = len(gaps) >= _TOO_MANY_TO_BE_CHANCE and gaps == sorted(gaps) and gaps[0] < gaps[-1]
+    if rising and not columns.options.kind:
+        notes.append("The intervals never fall: if they are cumulative, give --kind times.")
+    if len(gaps) > FEWEST_SUMMED and gaps[-1] and math.isclose(gaps[-1], times[-2]):
+        notes.append("The last interval is the sum of the others: if it is a total, delete it.")
     chosen, filtered = chosen_rows(columns)
     if not all(chosen):
         notes += [*filtered, "The time of the rows left out still counts."]

@@ -82,6 +82,10 @@ def fold(text: str) -> str:
 
 
 def _near_misses(asked: set[str], seen: Iterable[str]) -> set[str]:
-    """Values that differ from one asked for only in punctuation or a plural."""
-    stems = {header_key(value).removesuffix("s") for value in asked} - {""}
-    return {value for value in seen if header_key(value).removesuffix("s") in stems} - asked
+    """Values that differ from one asked for only in punctuation, a plural or a `type:` prefix."""
+
+    def stem(value: str) -> str:
+        return header_key(re.split("[:/]", value)[-1]).removesuffix("s")
+
+    stems = set(map(stem, asked)) - {""}
+    return {value for value in seen if stem(value) in stems and "," not in value} - asked

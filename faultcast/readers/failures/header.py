@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from faultcast.errors import FaultcastError
 from faultcast.readers.dates import is_date
@@ -10,17 +10,19 @@ from faultcast.readers.delimited import ROW_LIMIT
 from faultcast.readers.failures.columns import Columns
 from faultcast.readers.failures.options import LogOptions
 from faultcast.readers.failures.roles import role_of, unit_named
+from faultcast.readers.failures.summary_rows import summary_rows
 from faultcast.readers.numbers import is_number
-from faultcast.readers.rows import Row, Table, header_key, quoted
+from faultcast.readers.rows import Row, Table, header_key, quoted, trimmed_row
 
 COLUMN_LIMIT = 20_000
 
 _HEADER_WITHIN = 50
-_TOTALS = ("total", "totals", "sum", "grandtotal")
+_MOST_SIDEWAYS = 10
 # A first value that is mistyped or missing must not pass for a title.
 _SPOILT_VALUE = re.compile(
     r"[-+~<>≈]? ?[.,]?\d\S*( \w+)?|#[A-Z/0]+[!?]?|(?i:nan?|n/a|null|inf)|[-?]"
 )
+_RULE = re.compile(":?-+:?")
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 
 
@@ -51,14 +53,15 @@ def find_columns(table: Table, options: LogOptions) -> Columns:
         unit = next(filter(None, map(unit_named, data[0].cells)), None)
         warnings.append(_skipped(table, data[0], "units"))
         data = data[1:]
-    if data and _is_totals(data[-1]):
-        warnings.append(_skipped(table, data[-1], "totals"))
-        data = data[:-1]
+    summaries = dict(summary_rows(names, data))
+    warnings += [_skipped(table, row, what) for row, what in summaries.items()]
     if all(len(row.cells) == 1 for row in data):  # then an empty row may be a missing value
         gaps = [a.number + 1 for a, b in pairwise(data) if b.number > a.number + 1]
         warnings += [
             f"{table.name}, row {number}: passed over, as it is empty" for number in gaps[:5]
         ]
+    if summaries:
+        data = tuple(row for row in data if row not in summaries)
     if names and table.separator:
         _require_width(table, names, data)
     return replace(with_names(table, names, data, options), unit=unit, warnings=tuple(warnings))
@@ -77,14 +80,26 @@ def with_names(
 
 
 def _upright(table: Table) -> Table:
-    """A list typed on one line is a column."""
-    if len(table.rows) != 1 or not 2 < len(table.rows[0].cells) <= ROW_LIMIT:
+    """A list typed on one line is a column, and so is each row of a sheet laid out sideways."""
+    lines = [row.cells for row in table.rows[: _MOST_SIDEWAYS + 1]]
+    width = len(lines[0]) if lines else 0
+    if len(lines) > _MOST_SIDEWAYS or not max(2, len(lines)) < width <= ROW_LIMIT:
         return table
-    cells = table.rows[0].cells
-    if not all(map(is_number, cells[1:3])):
+    if len(lines) == 1:
+        sideways = all(map(is_number, lines[0][1:3]))
+    else:  # a header would name its columns along the first line, not down the first column
+        sideways = (
+            not any(map(role_of, lines[0][1:]))
+            and not any(_is_value(cells[0]) for cells in lines)
+            and any(
+                role_of(cells[0]) and len(cells) > 2 and is_number(cells[1]) for cells in lines[1:]
+            )
+        )
+    if not sideways:
         return table
-    rows = tuple(Row(number, (cell,)) for number, cell in enumerate(cells, start=1))
-    return replace(table, rows=rows, row_noun="value")
+    turned = enumerate(zip_longest(*lines, fillvalue=""), start=1)
+    rows = tuple(row for number, cells in turned if (row := trimmed_row(number, list(cells))))
+    return replace(table, rows=rows, row_noun="value" if len(lines) == 1 else "column")
 
 
 def _known_header(table: Table, options: LogOptions) -> int | None:
@@ -129,13 +144,8 @@ def _is_units(row: Row) -> bool:
     return not any(map(_is_value, cells)) and (
         any(map(unit_named, cells))
         or all(map(_BRACKETED.fullmatch, cells))
-        or (len(cells) > 1 and set(cells) == {"-"})
+        or (len(cells) > 1 and all(map(_RULE.fullmatch, cells)))
     )
-
-
-def _is_totals(row: Row) -> bool:
-    labelled = any(header_key(cell) in _TOTALS for cell in row.cells)
-    return labelled and not any(map(is_date, row.cells))
 
 
 def _require_width(table: Table, names: tuple[str, ...], rows: tuple[Row, ...]) -> None:

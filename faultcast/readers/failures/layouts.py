@@ -11,7 +11,10 @@ from faultcast.readers.rows import header_key, quoted
 
 _BY_PRECEDENCE: tuple[Kind, ...] = ("counts", "cumulative-counts", "intervals", "times", "dates")
 _STAND_INS: dict[Kind, Kind] = {"counts": "cumulative-counts", "intervals": "times"}
-_NOT_COUNTS = re.compile("id$|number|^no$|^nr$|key|severity|priority|comments")
+_IDENTIFIER = re.compile("id$|number$|^no$|^nr$|key$")
+_ATTRIBUTE = re.compile("severity|priority|comments")
+_OF_ONE_BUG = ("issuekey", "key", "url", "summary", "title")
+_FEWEST_FALLING = 5
 _TIME_OF_DAY = re.compile(r":(?!00)\d\d")
 _KINDS = "intervals, times, counts, cumulative-counts or dates"
 # Times with a slip or two in their order must not pass for intervals.
@@ -32,6 +35,8 @@ def main_column(columns: Columns) -> tuple[int, Kind | None]:
             _require_single(columns, named)
             if kind == "dates" and not options.kind:
                 _require_row_per_bug(columns, named)
+            if kind == "counts" and not options.kind:
+                _require_row_per_period(columns, named)
             return named, options.kind or _kind_of(columns, named)
     column = _only_candidate(columns)
     return column, options.kind or _kind_of(columns, column)
@@ -44,6 +49,12 @@ def kind_from_values(columns: Columns, column: int) -> Kind:
         return "intervals"  # whose reader explains the negative value
     falls = [index for index, pair in enumerate(pairwise(values), start=1) if pair[1] < pair[0]]
     steps = sum(earlier != later for earlier, later in pairwise(values))
+    if len(falls) == steps >= _FEWEST_FALLING - 1:
+        raise columns.table.error(
+            columns.rows[0],
+            f"{columns.title(column)} never rises; give --kind counts for failures per period or "
+            "--kind intervals for times between failures, or sort cumulative times earliest first",
+        )
     if len(falls) > (1 - _MOSTLY_RISING) * steps:
         return "intervals"
     how = f"falls only {len(falls)} of {steps} times, first here" if falls else "never falls"
@@ -84,8 +95,7 @@ def _require_row_per_bug(columns: Columns, dated: int) -> None:
     counts = [
         column
         for column in numeric
-        if not _NOT_COUNTS.search(header_key(columns.names[column]))
-        and not _numbers_the_rows(columns, column)
+        if not _describes_a_bug(columns, column) and not _numbers_the_rows(columns, column)
     ]
     cells = [row.cell(dated) for row in columns.rows]
     is_export = len(others) - len(numeric) > 1 or any(map(_TIME_OF_DAY.search, cells))
@@ -93,6 +103,24 @@ def _require_row_per_bug(columns: Columns, dated: int) -> None:
         raise columns.error(
             f"if {columns.title(counts[0])} counts the failures of each date, give --kind counts "
             f"--column {counts[0] + 1}; if each row is one bug, give --kind dates"
+        )
+
+
+def _describes_a_bug(columns: Columns, column: int) -> bool:
+    name = header_key(columns.names[column])
+    if "count" in name or "numberof" in name:
+        return "comment" in name
+    distinct = len({row.cell(column) for row in columns.rows}) == len(columns.rows)
+    return bool(_ATTRIBUTE.search(name) or (distinct and _IDENTIFIER.search(name)))
+
+
+def _require_row_per_period(columns: Columns, counts: int) -> None:
+    """A crash reporter's count of events for each bug must not pass for failures by period."""
+    dated = columns.find("dates")
+    if dated is not None and any(header_key(name) in _OF_ONE_BUG for name in columns.names):
+        raise columns.error(
+            f"if each row is one bug, dated by {columns.title(dated)}, give --kind dates; "
+            f"if {columns.title(counts)} holds the failures of each date, give --kind counts"
         )
 
 
@@ -128,5 +156,5 @@ def _only_candidate(columns: Columns) -> int:
 
 
 def _numbers_the_rows(columns: Columns, column: int) -> bool:
-    values = [parse_number(row.cell(column)) for row in columns.rows]
-    return any(values == list(range(first, first + len(values))) for first in (0, 1))
+    ends = (parse_number(row.cell(column)) for row in (columns.rows[0], columns.rows[-1]))
+    return min(end or 0 for end in ends) <= 1 and columns.steps_by_one(column)

@@ -7,6 +7,7 @@ from faultcast.errors import FaultcastError
 from faultcast.readers.delimited import split_rows
 from faultcast.readers.failures.bug_dates import read_bug_dates
 from faultcast.readers.failures.columns import Columns
+from faultcast.readers.failures.direction import oldest_first
 from faultcast.readers.failures.failure_times import read_intervals, read_times
 from faultcast.readers.failures.header import find_columns, with_names
 from faultcast.readers.failures.layouts import kind_from_values, main_column
@@ -40,7 +41,7 @@ def read_log_file(path: Path, options: LogOptions) -> FailureRecord:
 def _read(content: bytes, name: str, options: LogOptions) -> FailureRecord:
     if is_workbook(content) or options.sheet:
         table = parse_table(content, name, options.sheet)
-    elif is_json(text := decode(content, name, options.encoding)):
+    elif is_json(text := decode(content, name, options.encoding, expected=options.words())):
         return _from_columns(_json_columns(text, name, options))
     else:
         table = split_rows(text, name, commas_in_numbers=options.decimal == "comma")
@@ -72,6 +73,7 @@ def _from_columns(columns: Columns) -> FailureRecord:
         column, kind = main_column(columns)
         if kind == "dates":
             return replace(read_bug_dates(columns, column), warnings=columns.warnings)
+        columns = oldest_first(columns, column)
         if kind in ("counts", "cumulative-counts"):
             record = read_counts(columns, column, cumulative=kind != "counts")
         elif (kind or kind_from_values(columns, column)) == "times":

@@ -1,5 +1,6 @@
 """What a user can say about a failure log."""
 
+import re
 from dataclasses import dataclass, fields
 from typing import Literal
 
@@ -28,6 +29,11 @@ class LogOptions:
     since: str | None = None
     until: str | None = None
     end: str | None = None
+
+    def words(self) -> list[str]:
+        """Text that the file is expected to hold, as the flags name it."""
+        named = filter(None, (self.column, self.time_column, self.effort, *self.where, *self.label))
+        return re.findall(r"\w+", " ".join(named))
 
     def given(self) -> dict[str, str]:
         """The fields that were set, each with its flag."""

@@ -8,6 +8,7 @@ from faultcast.readers.failures.filters import only_chosen
 from faultcast.readers.failures.period_ends import Periods, find_periods
 from faultcast.readers.failures.record import FailureRecord
 from faultcast.readers.failures.roles import role_of
+from faultcast.readers.failures.summary_rows import FEWEST_SUMMED
 
 _TOO_MANY_TO_BE_CHANCE = 5
 
@@ -28,6 +29,8 @@ def read_counts(columns: Columns, column: int, *, cumulative: bool) -> FailureRe
             notes += (
                 "The counts never fall: if they are running totals, give --kind cumulative-counts.",
             )
+    if not cumulative and len(counts) > FEWEST_SUMMED and counts[-1] == sum(counts[:-1]) > 0:
+        notes += ("The last count is the sum of the others: if it is a total, delete it.",)
     record = grouped_record(columns, periods, counts).noting(*notes)
     return replace(record, warnings=_unused_covariates(columns))
 
@@ -92,6 +95,7 @@ def _unused_covariates(columns: Columns) -> tuple[str, ...]:
         name
         for column, name in enumerate(columns.names)
         if name and not role_of(name) and columns.holds_numbers(column)
+        if column or not columns.steps_by_one(column)
     ]
     if not unused or options.effort or options.column or options.time_column or options.kind:
         return ()

@@ -14,6 +14,8 @@ from faultcast.readers.rows import Row, header_key
 
 # A first period this many times longer than any other suggests calendar weeks or years.
 _SUSPECT_FIRST_PERIOD = 5
+_YEAR_ENDS: dict[str | None, tuple[int, ...]] = {"weeks": (52, 53), "months": (12,)}
+_FIRST_YEAR_AND_PERIOD = 194_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +85,8 @@ def _from_numbers(columns: Columns, column: int, counts: int) -> Periods:
     if meaning == "lengths":
         notes = () if columns.options.periods else ("Each time is read as a period's length.",)
         return replace(periods, ends=list(accumulate(values)), notes=notes)
+    if _follows_the_calendar(periods.unit, values):
+        return _one_period_a_row(columns, periods.unit)
     columns.require_order(
         column, values, ", or give --periods lengths if these are the periods' lengths"
     )
@@ -104,6 +108,15 @@ def _from_numbers(columns: Columns, column: int, counts: int) -> Periods:
     return periods
 
 
+def _follows_the_calendar(unit: str | None, values: list[float]) -> bool:
+    """Weeks 51, 52, 1, or months 202311, 202312, 202401: names of periods, and not times."""
+    year_ends = _YEAR_ENDS.get(unit, ())
+    steps = list(pairwise(value % 100 for value in values))
+    new_years = sum(earlier in year_ends and later == 1 for earlier, later in steps)
+    in_a_row = new_years + sum(later == earlier + 1 for earlier, later in steps) == len(steps)
+    return bool(year_ends) and in_a_row and (new_years > 0 or values[0] > _FIRST_YEAR_AND_PERIOD)
+
+
 def _meaning(columns: Columns, column: int, counts: int, values: list[float]) -> str:
     """Rsrat's `time,fault` and a column named interval hold lengths, unless they only rise."""
     role = role_of(columns.names[column])
@@ -123,8 +136,6 @@ def _meaning(columns: Columns, column: int, counts: int, values: list[float]) ->
 
 def _from_dates(columns: Columns, column: int) -> Periods:
     dates = columns.dates(column, months=True)
-    if dates[0] > dates[-1]:  # newest first
-        columns, dates = replace(columns, rows=columns.rows[::-1]), dates[::-1]
     columns.require_order(column, [(date - dates[0]) / DAY for date in dates], "")
     marks = sorted(set(dates))
     meaning = columns.options.periods

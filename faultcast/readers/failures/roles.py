@@ -31,8 +31,8 @@ _NAMES: dict[Role, str] = {
     ),
     "dates": """created createdat createdon createddate creationdate creationtime datecreated
         opened openedat opendate dateopened reported reportedat reportedon datereported
-        datesubmitted datefound failuredate date dates datetime timestamp weekending periodending
-        weekstarting""",
+        datesubmitted firstseen datefound failuredate date dates datetime timestamp weekending
+        periodending weekstarting""",
     "clock": """time t times ends end periodend periodends endtime elapsed elapsedtime testtime
         cputime executiontime week day month period weeks days months years hours minutes seconds
         year hour""",

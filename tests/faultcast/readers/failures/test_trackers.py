@@ -37,7 +37,7 @@ def test_filters_choose_rows_of_a_jira_export(read, options, times):
 def test_what_is_left_out_or_should_be_is_noted(read):
     assert "--where 'Issue Type=Bug'" in read(JIRA).notes[0]
     notes = read(JIRA, where=("Issue Type=Bug",), since="2024-01-02").notes
-    assert notes[:2] == (
+    assert notes[:3:2] == (
         "The filters keep 3 of 4 rows.",
         "Left out as outside the time chosen: 1 failure.",
     )
