@@ -16,6 +16,7 @@ from faultcast.errors import suggest
 from predictors.errors import ModelError
 
 _SCALARS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
+_NUMBER = re.compile(r"-?\d+(\.\d+)?([eE][-+]?\d+)?")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -66,7 +67,7 @@ def read_value(hint: Any, value: object, place: str, *, separator: str = "_") ->
     if origin in (Union, UnionType):
         return _read_union(arguments, value, place, separator)
     if not _has_shape(hint, value):
-        raise FieldError(f"{place}: must be {described(hint)}, not {_shown(value)}")
+        raise _wrong_shape(place, described(hint), value)
     if origin is Literal and value not in arguments:
         cure = suggest(str(value), map(str, arguments))
         raise FieldError(f"{place}: {_shown(value)} is not known; {cure}")
@@ -102,14 +103,20 @@ def _signature(target: Any) -> tuple[Mapping[str, inspect.Parameter], dict[str, 
 def _read_union(choices: tuple[Any, ...], value: object, place: str, separator: str) -> Any:
     errors = []
     for choice in choices:
-        if _has_shape(choice, value):
+        if _has_shape(choice, value) and not _is_other_literal(choice, value, choices):
             try:
                 return read_value(choice, value, place, separator=separator)
             except FieldError as error:
                 errors.append((_wrong_keys(choice, value), len(str(error)), str(error)))
     if errors:
         raise FieldError(min(errors)[-1])  # the nearest miss
-    raise FieldError(f"{place}: must be {_either(choices)}, not {_shown(value)}")
+    raise _wrong_shape(place, _either(choices), value)
+
+
+def _is_other_literal(hint: Any, value: object, choices: tuple[Any, ...]) -> bool:
+    """A wrong word is better answered with all that a union takes than with its words alone."""
+    several = sum(choice is not NoneType for choice in choices) > 1
+    return several and get_origin(hint) is Literal and value not in get_args(hint)
 
 
 def _wrong_keys(hint: Any, value: object) -> tuple[int, int]:
@@ -146,6 +153,12 @@ def described(hint: Any) -> str:
     if origin is Literal:
         return " or ".join(map(_shown, get_args(hint)))
     return "a list" if origin in (tuple, list, Sequence) else _SCALARS.get(hint, "a table")
+
+
+def _wrong_shape(place: str, wanted: str, value: object) -> FieldError:
+    quoted = isinstance(value, str) and "number" in wanted and _NUMBER.fullmatch(value)
+    cure = "; drop the quotation marks" if quoted else ""
+    return FieldError(f"{place}: must be {wanted}, not {_shown(value)}{cure}")
 
 
 def _either(choices: tuple[Any, ...]) -> str:

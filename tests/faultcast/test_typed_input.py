@@ -5,7 +5,7 @@ from typing import Literal
 
 import pytest
 
-from faultcast.typed_input import FieldError, read_arguments
+from faultcast.typed_input import FieldError, read_arguments, read_value
 
 
 def target(
@@ -37,3 +37,16 @@ def test_all_faulty_fields_are_reported_together():
 def test_a_fraction_is_never_cut_to_a_whole_number():
     with pytest.raises(FieldError, match="must be a whole number"):
         read_arguments(target, {"run_count": 2.5})
+
+
+@pytest.mark.parametrize(
+    ("value", "message"),
+    [
+        ("12", "limit: must be a number or false or 'off', not '12'; drop the quotation marks"),
+        (True, "limit: must be a number or false or 'off', not true"),
+    ],
+)
+def test_a_wrong_word_is_told_all_that_a_union_takes(value, message):
+    with pytest.raises(FieldError) as caught:
+        read_value(float | Literal[False, "off"] | None, value, "limit")
+    assert str(caught.value) == message
