@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-import msgspec
-
 from faultcast.catalogue.sources import Quantities, Source, names_of
 from faultcast.errors import FaultcastError, suggest
-from faultcast.outputs.json_text import SCHEMA_VERSION
 from faultcast.outputs.text import plural
+from faultcast.readers.saved_json import saved_as
 from predictors.estimate import Estimate
 
 _Shape = TypeVar("_Shape")
@@ -113,15 +111,4 @@ def _saved_sizes(source: Source) -> Iterator[_Size]:
 
 
 def _saved(source: Source, shape: type[_Shape]) -> _Shape:
-    schema = source.content["schema"]
-    if schema != SCHEMA_VERSION:
-        raise FaultcastError(
-            f"{source.name}: has schema {schema!r}, and this faultcast reads {SCHEMA_VERSION}; "
-            "upgrade faultcast, or save the file again with this one"
-        )
-    try:
-        return msgspec.convert(source.content, shape)
-    except msgspec.ValidationError as error:
-        raise FaultcastError(
-            f"{source.name}: not as `scan` or `report` saves it ({error}); save it again"
-        ) from None
+    return saved_as(shape, source.content, source.name, "a saved scan or report", "save it again")

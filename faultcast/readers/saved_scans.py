@@ -9,7 +9,7 @@ import msgspec
 
 from analyzer.facts import Status, UnitKind
 from faultcast.errors import FaultcastError
-from faultcast.outputs.json_text import SCHEMA_VERSION
+from faultcast.readers.saved_json import saved_as
 from faultcast.readers.text_files import MEGABYTE, display_name, read_text
 
 _SIZE_LIMIT = 1000 * MEGABYTE
@@ -60,22 +60,9 @@ class SavedScan:
     files: tuple[SavedFile, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class _Versioned:
-    schema: Annotated[int, msgspec.Meta(ge=1)]
-
-
 def read_saved_scan(path: Path) -> SavedScan:
     name, text = display_name(path), read_text(path, limit=_SIZE_LIMIT)
-    try:
-        if (version := msgspec.json.decode(text, type=_Versioned).schema) > SCHEMA_VERSION:
-            raise FaultcastError(
-                f"{name}: has schema {version}, but this faultcast reads up to {SCHEMA_VERSION}; "
-                "upgrade faultcast"
-            )
-        saved = msgspec.json.decode(text, type=SavedScan)
-    except (msgspec.DecodeError, RecursionError) as error:
-        raise FaultcastError(f"{name}: not a saved scan or report ({error}); {_CURE}") from None
+    saved = saved_as(SavedScan, text, name, "a saved scan or report", _CURE)
     for listed, times in Counter(file.path for file in saved.files).most_common(1):
         if times > 1:
             raise FaultcastError(f"{name}: lists {listed!r} {times} times; {_CURE}")

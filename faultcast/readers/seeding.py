@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-import msgspec
-
 from faultcast.errors import FaultcastError
+from faultcast.readers.saved_json import saved_as
 from faultcast.readers.text_files import display_name, read_text
 from faultcast.seeding.result import FORMAT_VERSION, Seeding
 
@@ -13,16 +12,7 @@ _CURE = "write it with `faultcast seed -o FILE.json -- COMMAND`"
 
 def read_seeding(path: Path) -> Seeding:
     name = display_name(path)
-    try:
-        content = msgspec.json.decode(read_text(path), type=dict[str, object])
-        if (version := msgspec.convert(content.get("schema"), int)) > FORMAT_VERSION:
-            raise FaultcastError(
-                f"{name}: has format {version}, but this faultcast reads up to {FORMAT_VERSION}; "
-                "upgrade faultcast"
-            )
-        result = msgspec.convert(content, Seeding)
-    except (msgspec.DecodeError, RecursionError) as error:
-        raise FaultcastError(f"{name}: not a result of seeding ({error}); {_CURE}") from None
+    result = saved_as(Seeding, read_text(path), name, "a result of seeding", _CURE, FORMAT_VERSION)
     share = result.share_caught
     counted = result.planted == len(result.faults) == result.caught + len(result.survivors)
     low, value, high = share.low, share.value, share.high

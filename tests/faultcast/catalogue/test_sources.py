@@ -102,9 +102,12 @@ def test_an_assumed_reliability_stays_marked_in_the_result(folder, run):
     [
         ('from = "report.json", module = "parse"', "a.toml: x.take: missing"),
         ('from = "report.json", module = "pars", take = "reliability"', "did you mean 'parse'"),
-        ('from = "newer.json", take = "reliability"', "has schema 2, and this faultcast reads 1"),
+        (
+            'from = "newer.json", take = "reliability"',
+            "has schema 2, but this faultcast reads up to 1",
+        ),
         ('from = "scan.json", take = "reliability"', "scan.json: holds no modules"),
-        ('from = "broken.json", take = "sloc"', "not as `scan` or `report` saves it"),
+        ('from = "broken.json", take = "sloc"', "not a saved scan or report"),
         ('from = "untimed.xml", take = "failure"', "did you mean 'failures'"),
         ('from = "untimed.xml", take = "seconds"', "does not record all its seconds"),
         ('from = "none/*.xml", take = "runs"', r"a.toml: x: .*\*.xml: cannot read"),
