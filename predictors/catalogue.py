@@ -31,7 +31,7 @@ class Entry:
         return " ".join((self.function.__doc__ or "").split("\n\n")[0].split())
 
 
-_ENTRIES: dict[str, Entry] = {}
+REGISTER: dict[str, Entry] = {}  # of the modules imported so far
 
 
 def model(
@@ -48,7 +48,7 @@ def model(
     def register(function: _Function) -> _Function:
         entry = Entry(name, group, function, example, aliases, reads or {}, draw)
         for key in (name, *aliases):
-            if _ENTRIES.setdefault(key, entry) is not entry:
+            if REGISTER.setdefault(key, entry) is not entry:
                 raise RuntimeError(f"two models are named {key}")
         return function
 
@@ -64,4 +64,4 @@ def entries() -> dict[str, Entry]:
 
     for module in pkgutil.walk_packages(predictors.__path__, "predictors."):
         importlib.import_module(module.name)
-    return dict(_ENTRIES)
+    return dict(REGISTER)

@@ -1,24 +1,43 @@
 """Finding a model and calling it, so that no input ends in a traceback."""
 
+import importlib
 import inspect
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
+import predictors
 from faultcast.catalogue.inputs import Inputs
 from faultcast.errors import FaultcastError, suggest
 from faultcast.typed_input import FieldError, read_arguments
-from predictors.catalogue import Entry, entries
+from predictors.catalogue import REGISTER, Entry, entries
 from predictors.errors import ModelError
 from predictors.figures import Call, Figure
 
 
 def find_model(name: str) -> Entry:
+    key = name.lower().replace("_", "-")
+    for module in _likeliest_modules(key):
+        importlib.import_module(module)
+        if key in REGISTER:
+            return REGISTER[key]
     known = entries()
-    if entry := known.get(name.lower().replace("_", "-")):
-        return entry
+    if key in known:
+        return known[key]
     cure = suggest(name, known)
     raise FaultcastError(f"no model is named {name!r}; {cure} (faultcast model --list shows all)")
+
+
+def _likeliest_modules(name: str) -> Iterator[str]:
+    """Importing every model takes seconds, so try the files that seem to register this one."""
+    root = Path(predictors.__file__).parent
+    registering = re.compile(rf'(?:model\(\s*|aliases=\(.*)"{re.escape(name)}"')
+    for file in root.glob("*/**/*.py"):
+        if registering.search(file.read_text(encoding="utf-8")):
+            yield ".".join(file.relative_to(root.parent).with_suffix("").parts)
+    yield "predictors.growth.calculators.fitted"  # registers the growth models in a loop
 
 
 def all_models() -> list[Entry]:

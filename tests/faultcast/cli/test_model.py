@@ -1,6 +1,8 @@
 """The `model` command on inputs that people write."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -113,3 +115,13 @@ def test_a_name_cannot_steer_the_terminal(run):
 def test_a_long_table_is_cut_and_says_so(run):
     shown = run("model", "rbd-series", "--set", f"parts={[0.99] * 50}").stdout
     assert "… and 10 more rows; --format json has them all" in shown
+
+
+def test_one_model_loads_neither_the_others_nor_scipys_statistics():
+    script = (
+        "import sys; from faultcast.catalogue.running import find_model;"
+        "print(find_model('system-structure').name,"
+        "*(name in sys.modules for name in ('scipy.stats', 'predictors.growth')))"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert printed.split() == ["rbd-network", "False", "False"]
