@@ -51,13 +51,13 @@ class UnitMeasures:
         callers, callees = self._callers[place], self._callees[place]
         returned = sum(self._variables[callee].returns_value for callee in callees)
         informational = information_flow(
-            length=unit.sloc,
+            lines=unit.sloc,
             fan_in=len(callers),
             fan_out=len(callees),
             data_in=returned + self._globals[place, False],
             data_out=own.returns_value + self._globals[place, True],
         )
-        structural = information_flow(length=unit.sloc, fan_in=len(callers), fan_out=len(callees))
+        structural = information_flow(lines=unit.sloc, fan_in=len(callers), fan_out=len(callees))
         return ClassicFunction(
             name=unit.name,
             line=unit.line,

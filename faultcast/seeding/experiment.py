@@ -168,7 +168,7 @@ def _summary(project: Project, plan: Plan, trials: Sequence[Trial], notes: list[
         confidence=CONFIDENCE,
         share_caught=estimate.share_found,
         real_faults_found=plan.found,
-        real_faults_left=None if plan.found is None else estimate.remaining,
+        real_faults_left=None if plan.found is None else estimate.faults_left,
         notes=tuple(map(_text, notes)),
         faults=tuple(trials),
     )

@@ -44,11 +44,11 @@ class DefectMetrics:
     found: int
     fixed: int
     open: int
-    density: float | None
+    faults_per_ksloc: float | None
     detection_rate: float | None
     correction_rate: float | None
-    residual: float | None
-    residual_density: float | None
+    faults_left: float | None
+    faults_left_per_ksloc: float | None
     mean_time_to_fix: float | None
     cumulative: tuple[DefectTally, ...]
     by_label: dict[str, dict[str, DefectShare]]
@@ -74,7 +74,7 @@ def defect_metrics(
 
     Give the counts `found` and `fixed`, or the log `defects`, which also yields the cumulative
     curves, the mean time to fix and the split by each label. Density is 1000 found / `lines`; the
-    rates are found and fixed over `period`; the residual is `estimated_total` − fixed. Each of
+    rates are found and fixed over `period`; `faults_left` is `estimated_total` − fixed. Each of
     `shares` is a part and its whole, such as tested and all functions, or complex and all modules.
     """
     count(lines=lines, found=found, fixed=fixed, shares=shares)
@@ -92,16 +92,16 @@ def defect_metrics(
         missing = "found" if found is None else "fixed"
         raise ModelError(missing, "missing; give found and fixed, or defects")
     require(fixed <= found, "fixed", f"cannot be more than the {found} found")
-    residual = None if estimated_total is None else max(0.0, estimated_total - fixed)
+    faults_left = None if estimated_total is None else max(0.0, estimated_total - fixed)
     return DefectMetrics(
         found=found,
         fixed=fixed,
         open=found - fixed,
-        density=ratio(found, lines, 1000),
+        faults_per_ksloc=ratio(found, lines, 1000),
         detection_rate=ratio(found, period),
         correction_rate=ratio(fixed, period),
-        residual=residual,
-        residual_density=ratio(residual, lines, 1000),
+        faults_left=faults_left,
+        faults_left_per_ksloc=ratio(faults_left, lines, 1000),
         mean_time_to_fix=ratio(sum(delays), len(delays)),
         cumulative=_cumulative(log),
         by_label=_by_label(log),

@@ -66,10 +66,10 @@ def design_impurity(*, modules: Sequence[int], arcs: Sequence[int]) -> DesignImp
     return DesignImpurity(excess, overall, tuple(shares))
 
 
-@model("information-flow", group="metrics", example={"length": 50, "fan_in": 3, "fan_out": 4})
+@model("information-flow", group="metrics", example={"lines": 50, "fan_in": 3, "fan_out": 4})
 def information_flow(
     *,
-    length: float,
+    lines: float,
     fan_in: int,
     fan_out: int,
     data_in: int = 0,
@@ -78,17 +78,17 @@ def information_flow(
 ) -> InformationFlow:
     """How much information flows through a module?
 
-    Henry and Kafura's measure is length × (fan-in × fan-out)², also printed without the square.
+    Henry and Kafura's measure is `lines` × (fan-in × fan-out)², also printed without the square.
     `fan_in` counts callers and `fan_out` callees. `data_in` adds the values returned to the module
     and the global structures that it reads, `data_out` the values that it passes on and the global
     structures that it writes. Its strength is the number of its `duties`.
     """
-    non_negative(length=length)
+    non_negative(lines=lines)
     count(fan_in=fan_in, fan_out=fan_out, data_in=data_in, data_out=data_out)
     inward, outward = fan_in + data_in, fan_out + data_out
     paths = float(inward) * outward
     strength = len(set(duties)) or None
-    return InformationFlow(inward, outward, length * paths * paths, length * paths, strength)
+    return InformationFlow(inward, outward, lines * paths * paths, lines * paths, strength)
 
 
 @model("coupling", group="metrics", example={"modules": 3, "pairs": [[0, 1, 2, 2], [0, 2, 3, 1]]})

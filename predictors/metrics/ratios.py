@@ -23,8 +23,8 @@ class Ratios:
     """`expansion` is lines per design statement. None lacks an input or would divide by 0."""
 
     expansion: float | None
-    faults_per_kloc: float | None
-    faults_per_kloc_by_class: dict[str, float | None]
+    faults_per_ksloc: float | None
+    faults_per_ksloc_by_class: dict[str, float | None]
     changed_share: float | None
 
 

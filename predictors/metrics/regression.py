@@ -18,7 +18,7 @@ class MetricRegression:
     squared_error: float
     fitted: tuple[float, ...]
     predictions: tuple[float, ...]
-    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
 
 
 @model(
@@ -63,13 +63,13 @@ def metric_regression(
     )
     constant = fit.coefficients.get("the intercept", 0.0)
     coefficients = {n: tuple(fit.coefficients[f"{n}^{k}"] for k in powers) for n in metrics}
-    predictions, warnings = [], []
+    predictions, notes = [], []
     for index, unit in enumerate(predict):
         place = f"predict[{index}]"
         require(set(unit) == set(metrics), place, f"must have exactly {', '.join(metrics)}")
         terms = (coefficients[n][k - 1] * prod([unit[n]] * k) for n in metrics for k in powers)
         predictions.append(max(constant + sum(terms), 0.0))
-        warnings += [
+        notes += [
             f"{place}.{name} is outside the fitted range, {min(values):g} to {max(values):g}"
             for name, values in metrics.items()
             if not min(values) <= unit[name] <= max(values)
@@ -80,5 +80,5 @@ def metric_regression(
         squared_error=fit.squared_error,
         fitted=tuple(max(value, 0.0) for value in fit.fitted),
         predictions=tuple(predictions),
-        warnings=tuple(warnings),
+        notes=tuple(notes),
     )

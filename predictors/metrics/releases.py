@@ -15,7 +15,7 @@ class IbmRelease:
     """Heavy modules need ten fixes or more, light ones fewer. `modules` is the new size."""
 
     fixes: float
-    undiscovered: float
+    faults_left: float
     heavy_modules: float
     light_modules: float
     modules: int | None
@@ -46,7 +46,7 @@ def ibm_release(
 
     heavy = 0.15 new + 0.06 changed; light = 0.9 new + c changed; fixes = 23 heavy + 2 light. The
     share c is `changed_light_share`; 0.15 is a variant, not checked against the original
-    publication. What `fixes_made` leaves of the fixes is undiscovered.
+    publication. What `fixes_made` leaves of the fixes is `faults_left`.
     """
     count(new_modules=new_modules, changed_modules=changed_modules)
     count(fixes_made=fixes_made, previous_modules=previous_modules)

@@ -44,7 +44,7 @@ _DRIVERS: dict[tuple[str, str], tuple[float | None, ...]] = {
 class AdaptedCode:
     """Thousands of lines reused, and the shares of their design, code and integration redone."""
 
-    size: float
+    ksloc: float
     design: float
     code: float
     integration: float
@@ -52,7 +52,7 @@ class AdaptedCode:
 
 @dataclass(frozen=True, slots=True)
 class CocomoEffort:
-    equivalent_size: float
+    equivalent_ksloc: float
     person_months: float
     months: float
     staff: float
@@ -66,13 +66,13 @@ class CocomoEffort:
 @model(
     "cocomo",
     group="cost",
-    example={"size": 32, "drivers": {"reliability": "high"}, "yearly_change": 0.1},
-    reads={"size": "scan.ksloc"},
-    draw=sweep("size", "person_months", "months"),
+    example={"ksloc": 32, "drivers": {"reliability": "high"}, "yearly_change": 0.1},
+    reads={"ksloc": "scan.ksloc"},
+    draw=sweep("ksloc", "person_months", "months"),
 )
 def cocomo(
     *,
-    size: float = 0.0,
+    ksloc: float = 0.0,
     mode: Literal["organic", "semidetached", "embedded"] = "organic",
     drivers: Mapping[str, Rating] | None = None,
     adapted: AdaptedCode | None = None,
@@ -81,7 +81,7 @@ def cocomo(
 ) -> CocomoEffort:
     """How much effort and time does a project of this size take, by COCOMO?
 
-    Person-months = factor × `size`^exponent × multiplier, for thousands of new lines plus the
+    Person-months = factor × `ksloc`^exponent × multiplier, for thousands of new lines plus the
     equivalent of the `adapted` ones. `drivers` choose the intermediate model: reliability,
     database_size, complexity, time_constraint, storage_constraint, platform_volatility,
     turnaround_time, analyst_capability, application_experience, programmer_capability,
@@ -89,24 +89,24 @@ def cocomo(
     and so on), rated "very-low" to "extra-high". `yearly_change` is the share of code that
     maintenance changes. Past `projects` replace the factor and exponent of 1981.
     """
-    check.non_negative(size=size, yearly_change=yearly_change)
+    check.non_negative(ksloc=ksloc, yearly_change=yearly_change)
     if adapted:
         shares = {"design": adapted.design, "code": adapted.code}
         check.probability(adapted=shares)
-        check.non_negative(adapted={"size": adapted.size, "integration": adapted.integration})
-        size += adapted.size * (0.4 * adapted.design + 0.3 * (adapted.code + adapted.integration))
-    check.positive(size=size)
+        check.non_negative(adapted={"ksloc": adapted.ksloc, "integration": adapted.integration})
+        ksloc += adapted.ksloc * (0.4 * adapted.design + 0.3 * (adapted.code + adapted.integration))
+    check.positive(ksloc=ksloc)
     basic, intermediate, exponent, pace = _MODES[mode]
     factor = basic if drivers is None else intermediate
     if projects is not None:
         factor, exponent = effort_law(projects)
     multiplier = prod(_multipliers(drivers or {}), start=1.0)
-    effort = factor * size**exponent * multiplier
+    effort = factor * ksloc**exponent * multiplier
     months = 2.5 * effort**pace
     upkeep = None if yearly_change is None else yearly_change * effort
     basis: Basis = "fitted" if projects else "assumed"
     return CocomoEffort(
-        size, effort, months, effort / months, upkeep, multiplier, factor, exponent, basis
+        ksloc, effort, months, effort / months, upkeep, multiplier, factor, exponent, basis
     )
 
 

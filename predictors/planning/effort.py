@@ -14,10 +14,10 @@ from predictors.estimate import Basis
 from predictors.figures import sweep
 from predictors.planning.history import PastProject, check_projects, effort_law, power_law, regress
 
-_SIZE = {"size": "scan.ksloc"}
+_SIZE = {"ksloc": "scan.ksloc"}
 _PROJECTS = [
-    {"size": size, "effort": effort, "staff": staff}
-    for size, effort, staff in ((5, 12, 2), (10, 20, 2), (20, 45, 4), (40, 80, 5), (80, 190, 12))
+    {"ksloc": ksloc, "person_months": effort, "staff": staff}
+    for ksloc, effort, staff in ((5, 12, 2), (10, 20, 2), (20, 45, 4), (40, 80, 5), (80, 190, 12))
 ]
 _SOLO_STAFF = 1.5
 
@@ -72,13 +72,13 @@ class JefferyProductivity:
 @model(
     "walston-felix",
     group="cost",
-    example={"size": 32, "productivity_changes": [2, 1.5, 4], "scores": [1, -1, 1]},
+    example={"ksloc": 32, "productivity_changes": [2, 1.5, 4], "scores": [1, -1, 1]},
     reads=_SIZE,
-    draw=sweep("size", "person_months"),
+    draw=sweep("ksloc", "person_months"),
 )
 def walston_felix(
     *,
-    size: float,
+    ksloc: float,
     factor: float = 5.2,
     exponent: float = 0.91,
     productivity_changes: Sequence[float] = (),
@@ -87,12 +87,12 @@ def walston_felix(
 ) -> WalstonFelixEffort:
     """How much effort does a project take, by Walston and Felix's power law?
 
-    Person-months = `factor` × `size`^`exponent`, for thousands of lines; past `projects` replace
+    Person-months = `factor` × `ksloc`^`exponent`, for thousands of lines; past `projects` replace
     both constants. The productivity index is Σ score × log10(change) / 2 over circumstances with
     their `productivity_changes` and `scores` of −1, 0 or 1. If the projects have scores too,
     regressing their productivity on it gives a second figure.
     """
-    check.positive(size=size, factor=factor, productivity_changes=productivity_changes)
+    check.positive(ksloc=ksloc, factor=factor, productivity_changes=productivity_changes)
     check.finite(exponent=exponent)
 
     def index(field: str, ratings: Sequence[float]) -> float:
@@ -106,22 +106,22 @@ def walston_felix(
         factor, exponent = effort_law(projects)
         if own is not None and any(project.scores for project in projects):
             indices = [[index(f"projects[{i}].scores", p.scores)] for i, p in enumerate(projects)]
-            level, slope = regress(indices, [p.size / p.effort for p in projects])
-            by_index = size / (level + slope * own) if level + slope * own > 0 else None
+            level, slope = regress(indices, [p.ksloc / p.person_months for p in projects])
+            by_index = ksloc / (level + slope * own) if level + slope * own > 0 else None
     basis: Basis = "fitted" if projects else "assumed"
-    return WalstonFelixEffort(factor * size**exponent, own, by_index, factor, exponent, basis)
+    return WalstonFelixEffort(factor * ksloc**exponent, own, by_index, factor, exponent, basis)
 
 
 @model(
     "bailey-basili",
     group="cost",
-    example={"size": 32, "projects": _PROJECTS},
+    example={"ksloc": 32, "projects": _PROJECTS},
     reads=_SIZE,
-    draw=sweep("size", "person_months"),
+    draw=sweep("ksloc", "person_months"),
 )
 def bailey_basili(
     *,
-    size: float,
+    ksloc: float,
     overhead: float = 3.5,
     factor: float = 0.73,
     exponent: float = 1.16,
@@ -131,12 +131,12 @@ def bailey_basili(
 ) -> BaileyBasiliEffort:
     """How much effort does a project take, calibrated to one organisation?
 
-    Person-months = `overhead` + `factor` × `size`^`exponent`, for thousands of lines, times
+    Person-months = `overhead` + `factor` × `ksloc`^`exponent`, for thousands of lines, times
     1 + `adjustment` (or over 1 − `adjustment`, if that is negative). Past `projects` replace the
     constants; with `scores` for methodology, complexity and experience, here and in each of
     them, the adjustment is fitted too.
     """
-    check.positive(size=size, factor=factor)
+    check.positive(ksloc=ksloc, factor=factor)
     check.finite(overhead=overhead, exponent=exponent, adjustment=adjustment, scores=scores)
     check.require(projects or not scores, "projects", "are needed to weigh the scores")
     if projects is not None:
@@ -144,12 +144,12 @@ def bailey_basili(
     if projects and scores:
         listed = {f"projects[{i}].scores": p.scores for i, p in enumerate(projects)}
         check.same_length(scores=scores, **listed)
-        ratios = [p.effort / (overhead + factor * p.size**exponent) for p in projects]
+        ratios = [p.person_months / (overhead + factor * p.ksloc**exponent) for p in projects]
         errors = [ratio - 1 if ratio >= 1 else 1 - 1 / ratio for ratio in ratios]
         weights = regress([p.scores for p in projects], errors)
         adjustment = float(np.dot(weights, [1, *scores]))
-    plain = overhead + factor * size**exponent
-    check.require(plain > 0, "size", "is too small for these constants")
+    plain = overhead + factor * ksloc**exponent
+    check.require(plain > 0, "ksloc", "is too small for these constants")
     effort = plain * (1 + adjustment) if adjustment >= 0 else plain / (1 - adjustment)
     basis: Basis = "fitted" if projects else "assumed"
     return BaileyBasiliEffort(effort, plain, adjustment, overhead, factor, exponent, basis)
@@ -159,7 +159,7 @@ def bailey_basili(
     "copmo",
     group="cost",
     example={
-        "size": 30,
+        "ksloc": 30,
         "staff": 6,
         "constants": {"overhead": 2, "factor": 1.5, "team_factor": 1.2, "team_exponent": 1.5},
     },
@@ -168,26 +168,26 @@ def bailey_basili(
 )
 def copmo(
     *,
-    size: float,
+    ksloc: float,
     staff: float,
     constants: CopmoConstants | None = None,
     projects: Sequence[PastProject] | None = None,
 ) -> CopmoEffort:
     """How much effort does a project take, counting what coordinating its team costs?
 
-    Person-months = overhead + factor × `size` + team_factor × `staff`^team_exponent, for
+    Person-months = overhead + factor × `ksloc` + team_factor × `staff`^team_exponent, for
     thousands of lines and the mean staff. Give the `constants`, or past `projects`: three or more
     with a staff of at most 1.5, which fix the first two, and three or more larger ones.
     """
-    check.positive(size=size, staff=staff)
+    check.positive(ksloc=ksloc, staff=staff)
     if constants is None and projects is not None:
         constants = _fit_copmo(projects)
     elif constants is None or projects is not None:
         raise ModelError("constants", "give either constants or projects")
     check.finite(constants=asdict(constants))
     coordination = constants.team_factor * staff**constants.team_exponent
-    effort = constants.overhead + constants.factor * size + coordination
-    check.require(effort > 0, "size", "is too small for these constants")
+    effort = constants.overhead + constants.factor * ksloc + coordination
+    check.require(effort > 0, "ksloc", "is too small for these constants")
     basis: Basis = "fitted" if projects else "assumed"
     return CopmoEffort(effort, coordination, effort / staff, constants, basis)
 
@@ -195,31 +195,31 @@ def copmo(
 @model(
     "jeffery",
     group="cost",
-    example={"size": 32, "staff": 5, "projects": _PROJECTS},
+    example={"ksloc": 32, "staff": 5, "projects": _PROJECTS},
     reads=_SIZE,
     draw=sweep("staff", "productivity"),
 )
-def jeffery(*, size: float, staff: float, projects: Sequence[PastProject]) -> JefferyProductivity:
+def jeffery(*, ksloc: float, staff: float, projects: Sequence[PastProject]) -> JefferyProductivity:
     """How does productivity depend on a project's size and its peak staff?
 
-    Thousands of lines per person-month = factor × `size`^size_exponent / `staff`^staff_exponent,
+    Thousands of lines per person-month = factor × `ksloc`^size_exponent / `staff`^staff_exponent,
     fitted to four or more past `projects`.
     """
-    check.positive(size=size, staff=staff)
+    check.positive(ksloc=ksloc, staff=staff)
     check_projects(projects, staffed=True)
     factor, by_size, by_staff = power_law(
-        [[p.size, p.staff or 0] for p in projects], [p.size / p.effort for p in projects]
+        [[p.ksloc, p.staff or 0] for p in projects], [p.ksloc / p.person_months for p in projects]
     )
-    productivity = factor * size**by_size * staff**by_staff
-    return JefferyProductivity(productivity, size / productivity, factor, by_size, -by_staff)
+    productivity = factor * ksloc**by_size * staff**by_staff
+    return JefferyProductivity(productivity, ksloc / productivity, factor, by_size, -by_staff)
 
 
 def _fit_bailey_basili(projects: Sequence[PastProject]) -> tuple[float, float, float]:
     """Least relative error. For a given exponent the other two constants are a linear fit."""
     check_projects(projects)
-    varied = len(projects) > 3 and len({p.size for p in projects}) > 2
+    varied = len(projects) > 3 and len({p.ksloc for p in projects}) > 2
     check.require(varied, "projects", "needs four or more, of at least three sizes")
-    sizes, efforts = np.array([(p.size, p.effort) for p in projects], dtype=float).T
+    sizes, efforts = np.array([(p.ksloc, p.person_months) for p in projects], dtype=float).T
     largest = float(sizes.max())
 
     def solve(exponent: float) -> tuple[float, list[float]]:
@@ -240,8 +240,8 @@ def _fit_copmo(projects: Sequence[PastProject]) -> CopmoConstants:
     check_projects(projects, staffed=True)
     solo = [p for p in projects if (p.staff or 0) <= _SOLO_STAFF]
     check.require(len(solo) > 2, "projects", f"needs three with a staff of at most {_SOLO_STAFF}")
-    overhead, factor = regress([[p.size] for p in solo], [p.effort for p in solo])
-    excess = [(p.staff or 0, p.effort - overhead - factor * p.size) for p in projects]
+    overhead, factor = regress([[p.ksloc] for p in solo], [p.person_months for p in solo])
+    excess = [(p.staff or 0, p.person_months - overhead - factor * p.ksloc) for p in projects]
     teams = [(staff, extra) for staff, extra in excess if staff > _SOLO_STAFF and extra > 0]
     check.require(len(teams) > 2, "projects", "needs three teams that took more than one person")
     team_law = power_law([[staff] for staff, _ in teams], [extra for _, extra in teams])

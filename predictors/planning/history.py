@@ -11,10 +11,10 @@ from predictors import validation as check
 
 @dataclass(frozen=True, slots=True)
 class PastProject:
-    """Size in thousands of lines, effort in person-months, and what some models also need."""
+    """Size in thousands of source lines, effort, and what some models also need."""
 
-    size: float
-    effort: float
+    ksloc: float
+    person_months: float
     staff: float | None = None
     scores: Sequence[float] = ()
 
@@ -23,7 +23,11 @@ def check_projects(projects: Sequence[PastProject], *, staffed: bool = False) ->
     for i, project in enumerate(projects):
         place = f"projects[{i}]"
         check.require(project.staff is not None or not staffed, f"{place}.staff", "missing; add it")
-        fields = {"size": project.size, "effort": project.effort, "staff": project.staff}
+        fields = {
+            "ksloc": project.ksloc,
+            "person_months": project.person_months,
+            "staff": project.staff,
+        }
         check.positive(**{place: fields})
         check.finite(**{f"{place}.scores": project.scores})
 
@@ -49,4 +53,4 @@ def power_law(predictors: Sequence[Sequence[float]], outcomes: Sequence[float]) 
 def effort_law(projects: Sequence[PastProject]) -> list[float]:
     """The factor and exponent of effort = factor × size^exponent."""
     check_projects(projects)
-    return power_law([[p.size] for p in projects], [p.effort for p in projects])
+    return power_law([[p.ksloc] for p in projects], [p.person_months for p in projects])

@@ -1,16 +1,19 @@
 """The most reliable choice of programs or modules that a budget allows."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from math import isclose, prod
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from predictors import validation as check
 from predictors.catalogue import model
 
-_MOST_COMBINATIONS = 500_000
-_TOO_MANY = f"allow over {_MOST_COMBINATIONS:,} combinations; drop some, or round the costs"
+STEP_LIMIT = 5_000_000
+_STEPS_AN_OPTION = 10  # against one for a pair that numpy weighs
 _ROUNDING = 1e-12
 
 
@@ -45,6 +48,21 @@ class _Option(NamedTuple):
     picks: tuple[tuple[str, str], ...]
 
 
+_Array = NDArray[np.float64]
+
+
+@dataclass(slots=True)
+class _Work:
+    """One allowance for the whole search, so that a hopeless one ends within seconds."""
+
+    steps: int = 0
+
+    def add(self, steps: int) -> None:
+        self.steps += steps
+        problem = f"take over the limit of {STEP_LIMIT:,} steps; drop some, or round the costs"
+        check.require(self.steps <= STEP_LIMIT, "offers", problem)
+
+
 _EXAMPLE = {
     part: {name: {"reliability": reliability, "cost": cost} for name, reliability, cost in offers}
     for part, offers in {
@@ -74,10 +92,11 @@ def select_programs(
     maximises Σ usage × reliability exactly; ties go to the cheaper. With `redundancy` a function
     may have several programs, and fails only if all do. `run_rate` is runs per unit of time.
     """
-    options = _options(offers, budget, redundancy)
+    work = _Work()
+    options = _options(offers, budget, redundancy, work)
     check.require(set(usage) == set(offers), "usage", f"needs a share for {', '.join(offers)}")
     _check_usage("usage", usage)
-    best = _combine(options, budget, 0, lambda part, total, value: total + usage[part] * value)
+    best = _combine(options, budget, work, 0, lambda part, sums, new: sums + usage[part] * new)
     return _selection(best, run_rate)
 
 
@@ -97,17 +116,20 @@ def select_modules(
     it maximises the mean of those products. With `redundancy` a module may have several versions,
     and fails only if all do. `run_rate` is runs per unit of time.
     """
-    options = _options(offers, budget, redundancy)
+    work = _Work()
+    options = _options(offers, budget, redundancy, work)
     if functions is None:
-        return _selection(_combine(options, budget, 1, lambda _, a, b: a * b), run_rate)
+        return _selection(_combine(options, budget, work, 1, lambda _, a, b: a * b), run_rate)
     _check_usage("functions", {name: function.usage for name, function in functions.items()})
     for name, function in functions.items():
         unknown = sorted(set(function.modules) - set(offers))
         check.require(not unknown, f"functions.{name}.modules", f"no offers for {unknown}")
-    return _selection(_branch_and_bound(options, list(functions.values()), budget), run_rate)
+    return _selection(_branch_and_bound(options, list(functions.values()), budget, work), run_rate)
 
 
-def _options(offers: Offers, budget: float, redundancy: bool) -> dict[str, list[_Option]]:
+def _options(
+    offers: Offers, budget: float, redundancy: bool, work: _Work
+) -> dict[str, list[_Option]]:
     """The choices worth making for each part, from the cheapest to the most reliable."""
     check.non_negative(budget=budget)
     check.require(offers, "offers", "needs at least one entry")
@@ -123,9 +145,11 @@ def _options(offers: Offers, budget: float, redundancy: bool) -> dict[str, list[
         front: list[_Option] = []
         for name, offer in candidates.items():
             new = _Option(offer.cost, offer.reliability, ((part, name),))
-            joined = [_join(o, new, 1 - (1 - o.value) * (1 - new.value)) for o in front]
-            front = _undominated([*front, new, *(joined if redundancy else ())], budget)
-            check.require(len(front) <= _MOST_COMBINATIONS, "offers", _TOO_MANY)
+            joined = [_join(option, new) for option in front] if redundancy else []
+            front += [new, *joined]
+            work.add(_STEPS_AN_OPTION * len(front))
+            costs, values = np.array([option[:2] for option in front], dtype=float).T
+            front = [front[index] for index in _undominated(costs, values, budget)]
         options[part] = front
     return options
 
@@ -133,19 +157,32 @@ def _options(offers: Offers, budget: float, redundancy: bool) -> dict[str, list[
 def _combine(
     options: Mapping[str, Sequence[_Option]],
     budget: float,
+    work: _Work,
     empty: float,
-    add: Callable[[str, float, float], float],
+    add: Callable[[str, _Array, _Array], _Array],
 ) -> _Option:
-    front = [_Option(0.0, empty, ())]
+    """Add one part at a time to the choices worth making, then trace the best one back."""
+    costs, values, kept = np.zeros(1), np.full(1, float(empty)), []
     for part, choices in options.items():
-        check.require(len(front) * len(choices) <= _MOST_COMBINATIONS, "offers", _TOO_MANY)
-        pairs = (_join(a, b, add(part, a.value, b.value)) for a in front for b in choices)
-        front = _undominated(pairs, budget)
-    return front[-1]
+        work.add(len(costs) * len(choices))
+        own_costs, own_values = np.array([option[:2] for option in choices], dtype=float).T
+        costs = (costs[:, None] + own_costs).ravel()
+        values = add(part, values[:, None], own_values).ravel()
+        kept.append(_undominated(costs, values, budget))
+        costs, values = costs[kept[-1]], values[kept[-1]]
+    picks: tuple[tuple[str, str], ...] = ()
+    position = -1
+    for choices, pairs in zip(reversed(list(options.values())), reversed(kept), strict=True):
+        position, choice = divmod(int(pairs[position]), len(choices))
+        picks = choices[choice].picks + picks
+    return _Option(float(costs[-1]), float(values[-1]), picks)
 
 
 def _branch_and_bound(
-    options: Mapping[str, Sequence[_Option]], functions: Sequence[Function], budget: float
+    options: Mapping[str, Sequence[_Option]],
+    functions: Sequence[Function],
+    budget: float,
+    work: _Work,
 ) -> _Option:
     parts = list(options.values())
     needs = [[i for i, name in enumerate(options) if name in f.modules] for f in functions]
@@ -161,11 +198,11 @@ def _branch_and_bound(
         return _Option(sum(o.cost for o in chosen) + cheapest_rest[len(chosen)], value, ())
 
     best_choice = tuple(part[0] for part in parts)
-    best, visited = bound(best_choice), 0
+    best = bound(best_choice)
+    steps_a_bound = _STEPS_AN_OPTION + (len(parts) + sum(map(len, needs))) // 5
     open_choices: list[tuple[_Option, ...]] = [()]
     while open_choices:
-        visited += 1
-        check.require(visited <= _MOST_COMBINATIONS, "offers", _TOO_MANY)
+        work.add(steps_a_bound)
         chosen = open_choices.pop()
         hope = bound(chosen)
         tied = isclose(hope.value, best.value, rel_tol=_ROUNDING)
@@ -179,16 +216,17 @@ def _branch_and_bound(
     return best._replace(picks=tuple(pick for option in best_choice for pick in option.picks))
 
 
-def _undominated(options: Iterable[_Option], budget: float) -> list[_Option]:
-    front: list[_Option] = []
-    for option in sorted(options, key=lambda option: (option.cost, -option.value)):
-        better = not front or option.value > front[-1].value * (1 + _ROUNDING)
-        if better and _fits(option.cost, budget):
-            front.append(option)
-    return front
+def _undominated(costs: _Array, values: _Array, budget: float) -> NDArray[np.intp]:
+    """The positions of the affordable options that beat all cheaper ones, cheapest first."""
+    order = np.lexsort((-values, costs))
+    best_before = np.append(-1.0, np.maximum.accumulate(values[order])[:-1])
+    better = values[order] > best_before * (1 + _ROUNDING)
+    return np.compress(better & (costs[order] <= budget * (1 + _ROUNDING)), order)
 
 
-def _join(first: _Option, second: _Option, value: float) -> _Option:
+def _join(first: _Option, second: _Option) -> _Option:
+    """Both, backing each other up."""
+    value = 1 - (1 - first.value) * (1 - second.value)
     return _Option(first.cost + second.cost, value, first.picks + second.picks)
 
 

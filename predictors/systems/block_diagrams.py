@@ -8,8 +8,8 @@ import numpy as np
 from predictors.catalogue import model
 from predictors.figures import Call, Drawer, Figure, Node
 from predictors.systems.blocks import Block, Links, block_diagram, failure_function, layout_of
-from predictors.systems.cut_sets import CutSets, minimal_cut_sets
-from predictors.systems.decision_diagram import FALSE
+from predictors.systems.cut_sets import OUT_OF_STEPS, CutSets, minimal_cut_sets
+from predictors.systems.decision_diagram import FALSE, STEP_LIMIT
 from predictors.systems.failure_logic import CURVE_NODE_LIMIT, FailureLogic, Fixed
 from predictors.systems.laws import Law
 from predictors.systems.survival import mean_and_deviation
@@ -25,16 +25,16 @@ _CUT_SETS_LISTED = 20
 class PartImportance:
     """`importance` is the system's reliability with the part up less that with it down.
 
-    `criticality` is the share of system failures that go if the part is perfect. `structural` is
-    its importance when every part has reliability ½, and `relative` that over the parts' mean.
+    `criticality` is the share of system failures that go if the part is perfect. The structural
+    importance is that with all reliabilities at ½, and the relative one is that over their mean.
     """
 
     name: str
     reliability: float
     importance: float
     criticality: float | None
-    structural: float
-    relative: float | None
+    structural_importance: float
+    relative_importance: float | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +47,7 @@ class BlockDiagramResult:
     mttf: float | None
     weakest: str | None
     parts: tuple[PartImportance, ...]
-    cut_sets: CutSets
+    cut_sets: CutSets | None
     notes: tuple[str, ...]
 
 
@@ -84,9 +84,9 @@ def _network(
 def _drawer(describe: Callable[..., _System]) -> Drawer:
     def draw(call: Call) -> Iterator[Figure]:
         arguments = dict(call.arguments)
-        time = arguments.pop("time")
+        time, steps = arguments.pop("time"), arguments.pop("max_steps", STEP_LIMIT)
         system = describe(**arguments)
-        singles = call.result.cut_sets.single_points_of_failure
+        singles = call.result.cut_sets.single_points_of_failure if call.result.cut_sets else ()
         nodes = {
             part.name: Node(
                 part.name, part.name, f"{part.reliability:.6g}", alarm=part.name in singles
@@ -94,7 +94,7 @@ def _drawer(describe: Callable[..., _System]) -> Drawer:
             for part in call.result.parts
         }
         yield block_diagram(system[0], nodes)
-        if time and (logic := _logic(system)).has_curve:
+        if time and (logic := _logic(system, steps)).has_curve:
             yield logic.chart(time, "reliability", FALSE)
 
     return draw
@@ -140,7 +140,12 @@ def parallel_system(*, parts: Parts, time: float | None = None) -> BlockDiagramR
     draw=_drawer(_voted),
 )
 def k_of_n(
-    *, needed: int, parts: Parts, voter: Part = 1.0, time: float | None = None
+    *,
+    needed: int,
+    parts: Parts,
+    voter: Part = 1.0,
+    time: float | None = None,
+    max_steps: int = STEP_LIMIT,
 ) -> BlockDiagramResult:
     """How reliable is a quorum or a vote that needs k of its n parts?
 
@@ -148,7 +153,7 @@ def k_of_n(
     redundancy. Each is a reliability, or a life law taken at `time`:
     { rate }, { shape, scale }, { mean, deviation }, { log_mean, log_deviation }, { rate, spares }.
     """
-    return _solve(_voted(needed, parts, voter), time)
+    return _solve(_voted(needed, parts, voter), time, max_steps)
 
 
 @model(
@@ -182,6 +187,7 @@ def block_network(
     paths: Sequence[Sequence[str]] | None = None,
     links: Links | None = None,
     time: float | None = None,
+    max_steps: int = STEP_LIMIT,
 ) -> BlockDiagramResult:
     """How reliable is any block diagram, and which of its parts matters most?
 
@@ -192,7 +198,7 @@ def block_network(
     Each of `parts` is a reliability, or a life law taken at `time`:
     { rate }, { shape, scale }, { mean, deviation }, { log_mean, log_deviation }, { rate, spares }.
     """
-    return _solve(_network(parts, structure, paths, links), time)
+    return _solve(_network(parts, structure, paths, links), time, max_steps)
 
 
 def _named(parts: Parts) -> dict[str, Part]:
@@ -203,17 +209,17 @@ def _named(parts: Parts) -> dict[str, Part]:
     return {f"part {number}": part for number, part in enumerate(parts, 1)}
 
 
-def _logic(system: _System) -> FailureLogic:
+def _logic(system: _System, max_steps: int) -> FailureLogic:
     layout, parts = system
     lives = {
         k: part if isinstance(part, Law) else Fixed(1 - part, part) for k, part in parts.items()
     }
-    return FailureLogic(*failure_function(layout, parts, "parts"), lives)
+    return FailureLogic(*failure_function(layout, parts, "parts", max_steps), lives)
 
 
 @np.errstate(all="ignore")
-def _solve(system: _System, time: float | None) -> BlockDiagramResult:
-    logic = _logic(system)
+def _solve(system: _System, time: float | None, max_steps: int = STEP_LIMIT) -> BlockDiagramResult:
+    logic = _logic(system, max_steps)
     diagram, now = logic.diagram, logic.at(time)
     halves = [0.5] * len(diagram.variables)
     structural = diagram.importances(logic.root, halves, halves)
@@ -231,7 +237,8 @@ def _solve(system: _System, time: float | None) -> BlockDiagramResult:
         for name, index in used.items()
     )
     weakest = max(parts, key=lambda part: round(part.criticality or 0.0, 12), default=None)
-    notes = []
+    cut_sets = minimal_cut_sets(diagram, logic.root, now.failed, _CUT_SETS_LISTED)
+    notes = [] if cut_sets else [OUT_OF_STEPS]
     if unused := [name for name in system[1] if name not in used]:
         notes.append(f"Not in the diagram, and so without effect: {', '.join(unused)}.")
     if logic.timed and not logic.has_curve:
@@ -243,6 +250,6 @@ def _solve(system: _System, time: float | None) -> BlockDiagramResult:
         mttf=mean_and_deviation(logic.curve)[0] if logic.has_curve else None,
         weakest=weakest.name if weakest and weakest.criticality else None,
         parts=parts,
-        cut_sets=minimal_cut_sets(diagram, logic.root, now.failed, _CUT_SETS_LISTED),
+        cut_sets=cut_sets,
         notes=tuple(notes),
     )

@@ -59,10 +59,10 @@ def layout_of(
 
 
 def failure_function(
-    layout: Block | Links, parts: Collection[str], field: str
+    layout: Block | Links, parts: Collection[str], field: str, max_steps: int
 ) -> tuple[DecisionDiagram, int]:
     """A diagram whose variables are true for failed parts, and its node for system failure."""
-    diagram = DecisionDiagram(field)
+    diagram = DecisionDiagram(field, max_steps)
     with deep_recursion(len(parts)):
         if isinstance(layout, Block):
             return diagram, _block_failed(diagram, layout)

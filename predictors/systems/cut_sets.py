@@ -15,11 +15,13 @@ from predictors.systems.decision_diagram import (
     TRUE,
     DecisionDiagram,
     NodeTable,
+    StepLimitError,
     deep_recursion,
 )
 from predictors.validation import count, require
 
 LISTED_LIMIT = 100_000
+OUT_OF_STEPS = "No cut sets: finding them takes more than the limit on steps; raise max_steps."
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,11 +42,14 @@ class CutSets:
 
 def minimal_cut_sets(
     diagram: DecisionDiagram, root: int, chances: Sequence[float], listed: int
-) -> CutSets:
-    """Of a function without negation, given each variable's chance to be true."""
+) -> CutSets | None:
+    """Of a function without negation, given each variable's chance; None if out of steps."""
     count(cut_sets_listed=listed)
     require(listed <= LISTED_LIMIT, "cut_sets_listed", f"must be at most {LISTED_LIMIT:,}")
-    family = _Family(diagram, root)
+    try:
+        family = _Family(diagram, root)
+    except StepLimitError:
+        return None
     names = list(diagram.variables)
     number, total, best = {FALSE: 0, TRUE: 1}, {FALSE: 0.0, TRUE: 1.0}, {FALSE: 0.0, TRUE: 1.0}
     for node in family.below([family.root]):
@@ -63,7 +68,7 @@ def minimal_cut_sets(
 
 class _Family(NodeTable):
     def __init__(self, diagram: DecisionDiagram, root: int) -> None:
-        super().__init__(diagram.field)
+        super().__init__(diagram.field, diagram.max_steps)
         self._differences: dict[tuple[int, int], int] = {}
         minimal = {FALSE: FALSE, TRUE: TRUE}
         with deep_recursion(2 * len(diagram.variables)):

@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from predictors.errors import ModelError
+from predictors.validation import positive
 
 FALSE, TRUE = 0, 1
-STEP_LIMIT = 3_000_000
+STEP_LIMIT = 500_000
 VARIABLE_LIMIT = 5_000
 
 
@@ -33,8 +34,8 @@ def deep_recursion(depth: int) -> Iterator[None]:
 class NodeTable:
     """Shared nodes (variable, low child, high child), and a budget of work on them."""
 
-    def __init__(self, field: str) -> None:
-        self.field = field
+    def __init__(self, field: str, max_steps: int) -> None:
+        self.field, self.max_steps = field, max_steps
         self.nodes = [(VARIABLE_LIMIT, FALSE, FALSE), (VARIABLE_LIMIT, TRUE, TRUE)]
         self.steps = 0
         self._numbers: dict[tuple[int, int, int], int] = {}
@@ -57,19 +58,20 @@ class NodeTable:
 
     def step(self) -> None:
         self.steps += 1
-        if self.steps > STEP_LIMIT:
+        if self.steps > self.max_steps:
             raise StepLimitError(
                 self.field,
-                f"too entangled to solve exactly within the limit of {STEP_LIMIT:,} steps; "
-                "solve independent parts on their own, and give each as one probability",
+                f"too entangled to solve exactly within the limit of {self.max_steps:,} steps; "
+                "raise max_steps, or solve independent parts on their own",
             )
 
 
 class DecisionDiagram(NodeTable):
     """Boolean functions of named variables, which are ordered by their first use."""
 
-    def __init__(self, field: str) -> None:
-        super().__init__(field)
+    def __init__(self, field: str, max_steps: int) -> None:
+        positive(max_steps=max_steps)
+        super().__init__(field, max_steps)
         self.variables: dict[str, int] = {}
 
     def variable(self, name: str) -> int:

@@ -61,27 +61,33 @@ def removal_distribution(*, rates: Sequence[float], time: float) -> FaultDistrib
 @model(
     "kremer",
     group="markov",
-    example={"initial_faults": 5, "removal": 0.8, "introduction": 0.1, "exposure": 1},
+    example={
+        "initial_faults": 5,
+        "fix_probability": 0.8,
+        "new_fault_probability": 0.1,
+        "exposure": 1,
+    },
     draw=_draw,
 )
 def kremer(
-    *, initial_faults: int, removal: float, introduction: float, exposure: float
+    *, initial_faults: int, fix_probability: float, new_fault_probability: float, exposure: float
 ) -> FaultDistribution:
     """How many faults are left when a fix can also add one?
 
-    After a failure the fix removes the fault with chance `removal`, adds one with chance
-    `introduction`, and otherwise changes nothing. `exposure` is one fault's failure rate × time.
-    The mean is `initial_faults` × exp(−(removal − introduction) × exposure).
+    After a failure the fix removes the fault with `fix_probability` p, adds one with
+    `new_fault_probability` r, and otherwise changes nothing. `exposure` is one fault's failure
+    rate × time. The mean is `initial_faults` × exp(−(p − r) × exposure).
     """
     count(initial_faults=initial_faults)
-    probability(removal=removal, introduction=introduction)
+    probability(fix_probability=fix_probability, new_fault_probability=new_fault_probability)
     non_negative(exposure=exposure)
     require(initial_faults <= _FAULT_LIMIT, "initial_faults", f"must be at most {_FAULT_LIMIT:,}")
-    require(removal + introduction <= 1 + ROUNDING, "introduction", "and removal exceed 1 together")
-    growth = (introduction - removal) * exposure
+    possible = fix_probability + new_fault_probability <= 1 + ROUNDING
+    require(possible, "new_fault_probability", "and fix_probability exceed 1 together")
+    growth = (new_fault_probability - fix_probability) * exposure
     require(growth < 600, "exposure", "lets the faults multiply beyond any number; shorten it")
     # Each fault's line of descendants dies out, or has a geometric number of members.
-    line_size = 1 + introduction * exposure * float(exprel(growth))
+    line_size = 1 + new_fault_probability * exposure * float(exprel(growth))
     lines = np.arange(initial_faults + 1)
     surviving = stats.binom.pmf(lines, initial_faults, min(1.0, exp(growth) / line_size))
     counts = np.arange(_LISTED_LIMIT + 1)[:, None]

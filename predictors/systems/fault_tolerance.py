@@ -111,15 +111,15 @@ def n_version(
     return VotedVersions(detected + undetected, detected, undetected, masked)
 
 
-@model("time-redundancy", group="structure", example={"utilisation": 0.8, "executions": 2})
-def time_redundancy(*, utilisation: float, executions: int) -> TimeRedundancy:
+@model("time-redundancy", group="structure", example={"utilization": 0.8, "executions": 2})
+def time_redundancy(*, utilization: float, executions: int) -> TimeRedundancy:
     """How much speed does it cost to run everything more than once?
 
-    Speed = min(1, 1 / (`executions` × `utilisation`)), where utilisation is the share of the time
+    Speed = min(1, 1 / (`executions` × `utilization`)), where utilization is the share of the time
     that one execution keeps the machine busy. Two executions detect an error; three outvote it.
     """
-    positive(utilisation=utilisation, executions=executions)
-    probability(utilisation=utilisation)
+    positive(utilization=utilization, executions=executions)
+    probability(utilization=utilization)
     count(executions=executions)
-    speed = min(1.0, 1 / (executions * utilisation))
+    speed = min(1.0, 1 / (executions * utilization))
     return TimeRedundancy(speed, 1 - speed, executions >= 2, executions >= 3)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from predictors.catalogue import model
 from predictors.figures import Call, Diagram, Edge, Figure, Node
-from predictors.systems.cut_sets import CutSets, minimal_cut_sets
-from predictors.systems.decision_diagram import STEP_LIMIT, TRUE, StepLimitError
+from predictors.systems.cut_sets import OUT_OF_STEPS, CutSets, minimal_cut_sets
+from predictors.systems.decision_diagram import STEP_LIMIT, TRUE
 from predictors.systems.gates import Event, Gate, Tree
 
 _DRAWN_NODES = 60
@@ -46,7 +46,8 @@ class FaultTreeResult:
 def _draw(call: Call) -> Iterator[Figure]:
     gates, events, time = (call.arguments[key] for key in ("gates", "events", "time"))
     yield _diagram(gates, call.result)
-    if time and (logic := Tree(gates, events, call.result.top).logic).has_curve:
+    steps = call.arguments["max_steps"]
+    if time and (logic := Tree(gates, events, call.result.top, steps).logic).has_curve:
         yield logic.chart(time, "probability of the top event", TRUE)
 
 
@@ -80,6 +81,7 @@ def fault_tree(
     top: str | None = None,
     time: float | None = None,
     cut_sets_listed: int = 20,
+    max_steps: int = STEP_LIMIT,
 ) -> FaultTreeResult:
     """How likely is the top event, which combinations cause it, and which event matters most?
 
@@ -88,9 +90,10 @@ def fault_tree(
     Inputs are names or further gates. `top` is needed only if several gates are no gate's input.
     Each of `events` is its chance to happen, true or false, or a life law taken at `time`:
     { rate }, { shape, scale }, { mean, deviation }, { log_mean, log_deviation }, { rate, spares }.
-    Events are independent. One that is repeated counts once, so the result is exact.
+    Events are independent. One that is repeated counts once, so the result is exact. A tree
+    that takes more than `max_steps` is refused; each million costs seconds and about 300 MB.
     """
-    tree = Tree(gates, events, top)
+    tree = Tree(gates, events, top, max_steps)
     diagram, now = tree.logic.diagram, tree.logic.at(time)
     ranked = sorted(
         (
@@ -106,10 +109,8 @@ def fault_tree(
         notes.append("A tree with none_of or one_of (NOT or XOR) has no minimal cut sets.")
     else:
         hazard = now.hazard
-        try:
-            cut_sets = minimal_cut_sets(diagram, tree.logic.root, now.failed, cut_sets_listed)
-        except StepLimitError:
-            notes.append(f"No cut sets: finding them takes over the limit of {STEP_LIMIT:,} steps.")
+        cut_sets = minimal_cut_sets(diagram, tree.logic.root, now.failed, cut_sets_listed)
+        notes += [] if cut_sets else [OUT_OF_STEPS]
     if unused := tree.unused_events:
         notes.append(f"No gate has these events as inputs: {', '.join(unused)}.")
     return FaultTreeResult(

@@ -2,11 +2,19 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
 from predictors.errors import ModelError
-from predictors.systems.decision_diagram import FALSE, TRUE, DecisionDiagram, deep_recursion
+from predictors.systems.decision_diagram import (
+    FALSE,
+    TRUE,
+    DecisionDiagram,
+    StepLimitError,
+    deep_recursion,
+)
 from predictors.systems.failure_logic import FailureLogic, Fixed
 from predictors.systems.laws import Array, Law, Life
 from predictors.systems.names import require_known
@@ -65,24 +73,50 @@ def check_vote(at_least: int | None, of: Sequence[object] | None) -> None:
 class Tree:
     """A fault tree from its top gate down. `built` has the function of each gate in it."""
 
-    def __init__(self, gates: Mapping[str, Gate], events: Mapping[str, Event], top: str | None):
+    def __init__(
+        self,
+        gates: Mapping[str, Gate],
+        events: Mapping[str, Event],
+        top: str | None,
+        max_steps: int,
+    ):
         self._gates, self._events = gates, events
         self._check_names()
         used = {name for gate in gates.values() for name in gate.names()}
         self.unused_events = [name for name in events if name not in used]
         self.top = self._choose_top(top, used)
-        self.built: dict[str, int] = {}
-        self.has_negation = False
-        self._diagram = DecisionDiagram("gates")
-        self._parts: dict[str, Fixed | Life] = {}
-        self._ordered: list[str] = []
-        self._path: dict[str, None] = {}
+        self._reached: dict[str, int] = {name: 1 << bit for bit, name in enumerate(events)}
         with deep_recursion(10 * len(gates) + len(events)):
-            root = self._function(self.top)
+            # The order in which events are met can change the work a hundredfold, either way.
+            try:
+                root = self._build(max_steps, largest_first=False)
+            except StepLimitError:
+                root = None  # the second try waits until the first one's memory is free
+            if root is None:
+                root = self._build(max_steps, largest_first=True)
         for name in self._ordered:
             alone = self._ordered.count(name) == 1 and name not in self._parts
             require(alone, f"events.{name}", "is in an in_order gate, so nothing else may use it")
         self.logic = FailureLogic(self._diagram, root, self._parts)
+
+    def _build(self, max_steps: int, *, largest_first: bool) -> int:
+        self.built: dict[str, int] = {}
+        self.has_negation = False
+        self._largest_first = largest_first
+        self._diagram = DecisionDiagram("gates", max_steps)
+        self._parts: dict[str, Fixed | Life] = {}
+        self._ordered: list[str] = []
+        self._path: dict[str, None] = {}
+        return self._function(self.top)
+
+    def _events_under(self, item: str | Gate) -> int:
+        """As the bits of a number."""
+        if isinstance(item, Gate):
+            return reduce(or_, [self._events_under(each) for each in item.inputs])
+        if item not in self._reached:
+            self._reached[item] = 0  # ends a loop, which building reports
+            self._reached[item] = self._events_under(self._gates[item])
+        return self._reached[item]
 
     def _check_names(self) -> None:
         known = self._gates.keys() | self._events.keys()
@@ -131,7 +165,10 @@ class Tree:
         if gate.in_order is not None:
             return self._in_order(gate.in_order)
         diagram = self._diagram
-        inputs = [self._function(item) for item in gate.inputs]
+        items = list(gate.inputs)
+        if self._largest_first:
+            items.sort(key=lambda item: -self._events_under(item).bit_count())
+        inputs = [self._function(item) for item in items]
         if gate.all_of is not None:
             return diagram.all_of(inputs)
         if gate.at_least is not None:

@@ -24,7 +24,7 @@ from predictors.systems.survival import mean_and_deviation, reliability_of, time
 from predictors.validation import non_negative, open_probability, require
 
 _CURVES = sweep("time", "reliability", "hazard", "density")
-Ageing = Literal["wear-out", "no ageing", "growth"]
+Aging = Literal["wear-out", "no aging", "growth"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,7 @@ class LifeIndicators:
     unreliability: float
     density: float | None
     hazard: float | None
-    ageing: Ageing | None
+    aging: Aging | None
     mttf: float
     deviation: float
     median: float
@@ -86,7 +86,7 @@ def life_indicators(
         life = law or polynomial_life(() if hazard_polynomial is None else hazard_polynomial)
     result = _indicators(life, time, failed_share, times)
     if given == "probability":
-        result = replace(result, density=None, hazard=None, ageing=None)
+        result = replace(result, density=None, hazard=None, aging=None)
     return _with_missions(result, life, time, mission, target)
 
 
@@ -192,7 +192,7 @@ def _indicators(
         unreliability=float(-np.expm1(-spent)),
         density=hazard * float(np.exp(-spent)) if defined else 0.0,
         hazard=hazard if defined else None,
-        ageing=_ageing(hazard, later) if defined else None,
+        aging=_aging(hazard, later) if defined else None,
         mttf=float(mean),
         deviation=float(deviation),
         median=float(median),
@@ -201,9 +201,9 @@ def _indicators(
     )
 
 
-def _ageing(hazard: float, later: float) -> Ageing:
+def _aging(hazard: float, later: float) -> Aging:
     if isclose(hazard, later, rel_tol=1e-13):
-        return "no ageing"
+        return "no aging"
     return "growth" if later < hazard else "wear-out"
 
 

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
+import scipy  # loads its parts on first use; most diagrams need none
 from numpy.typing import NDArray
-from scipy import special, stats
 
 from predictors.validation import count, finite, non_negative, positive, require
 
@@ -44,7 +44,7 @@ class Exponential:
 
     @cached_property
     def distribution(self) -> Any:
-        return stats.expon(scale=1 / self.rate)
+        return scipy.stats.expon(scale=1 / self.rate)
 
     def cumulative_hazard(self, times: Array) -> Array:
         return self.rate * times
@@ -67,7 +67,7 @@ class Weibull:
 
     @cached_property
     def distribution(self) -> Any:
-        return stats.weibull_min(self.shape, self.location, self.scale)
+        return scipy.stats.weibull_min(self.shape, self.location, self.scale)
 
     def cumulative_hazard(self, times: Array) -> Array:
         return self._age(times) ** self.shape
@@ -92,7 +92,7 @@ class Normal(_FromScipy):
 
     @cached_property
     def distribution(self) -> Any:
-        return stats.norm(self.mean, self.deviation)
+        return scipy.stats.norm(self.mean, self.deviation)
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class LogNormal(_FromScipy):
 
     @cached_property
     def distribution(self) -> Any:
-        return stats.lognorm(self.log_deviation, scale=np.exp(self.log_mean))
+        return scipy.stats.lognorm(self.log_deviation, scale=np.exp(self.log_mean))
 
 
 @dataclass(frozen=True)
@@ -134,24 +134,26 @@ class Standby:
     def cumulative_hazard(self, times: Array) -> Array:
         units = self.spares + 1
         if self._cold:
-            failed = special.gammainc(units, self.rate * times)
-            working = special.gammaincc(units, self.rate * times)
+            failed = scipy.special.gammainc(units, self.rate * times)
+            working = scipy.special.gammaincc(units, self.rate * times)
         else:
             ratio, aged = self.rate / self.dormant_rate, self.dormant_rate * times
-            failed = special.betainc(units, ratio, -np.expm1(-aged))
-            early = special.betaincc(units, ratio, -np.expm1(-aged))
-            working = np.where(aged < 1, early, special.betainc(ratio, units, np.exp(-aged)))
+            failed = scipy.special.betainc(units, ratio, -np.expm1(-aged))
+            early = scipy.special.betaincc(units, ratio, -np.expm1(-aged))
+            working = np.where(aged < 1, early, scipy.special.betainc(ratio, units, np.exp(-aged)))
         return np.where(failed < 0.5, -np.log1p(-failed), -np.log(working))
 
     def hazard(self, times: Array) -> Array:
         if self._cold:
-            log_density = np.log(self.rate) + stats.poisson.logpmf(self.spares, self.rate * times)
+            log_density = np.log(self.rate) + scipy.stats.poisson.logpmf(
+                self.spares, self.rate * times
+            )
         else:
             log_density = (
                 np.log(self.dormant_rate)
                 - self.rate * times
-                + special.xlogy(self.spares, -np.expm1(-self.dormant_rate * times))
-                - special.betaln(self.rate / self.dormant_rate, self.spares + 1)
+                + scipy.special.xlogy(self.spares, -np.expm1(-self.dormant_rate * times))
+                - scipy.special.betaln(self.rate / self.dormant_rate, self.spares + 1)
             )
         return np.asarray(np.exp(log_density + self.cumulative_hazard(times)))
 

@@ -10,7 +10,7 @@ from predictors.catalogue import model
 from predictors.figures import Call, Chart, Diagram, Drawer, Edge, Figure, Node, Series
 from predictors.systems import chains
 from predictors.systems.blocks import Block, Links, failure_function, layout_of
-from predictors.systems.decision_diagram import TRUE
+from predictors.systems.decision_diagram import STEP_LIMIT, TRUE
 from predictors.systems.laws import Array
 from predictors.systems.names import require_known
 from predictors.validation import non_negative, require
@@ -86,7 +86,7 @@ def _from_components(
     for part in failure_rates:
         require(part in repair_rates, f"repair_rates.{part}", "missing; add it, 0 for no repair")
     layout = layout_of(structure, paths, links, failure_rates)
-    diagram, root = failure_function(layout, failure_rates, "failure_rates")
+    diagram, root = failure_function(layout, failure_rates, "failure_rates", STEP_LIMIT)
     parts = list(diagram.variables)
     require_known(failure_rates, parts, "failure_rates", "in the diagram")
     states: list[frozenset[str]] = [frozenset()]

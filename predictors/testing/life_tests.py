@@ -67,18 +67,18 @@ def empirical_indicators(
     time: float,
     window: float | None = None,
     units: int | None = None,
-    share_failed: float = 0.5,
+    failed_share: float = 0.5,
 ) -> EmpiricalIndicators:
     """What do observed lifetimes say, without assuming a law?
 
     Gives the share of `units` alive after `time`, the density and hazard over the next `window`,
-    and the time by which `share_failed` had failed. With more `units` than failure `times`,
+    and the time by which `failed_share` had failed. With more `units` than failure `times`,
     observation stopped at the last failure: nothing is given beyond it, and there is no mean.
     """
     check.same_length(times=times)
     check.non_negative(times=times, time=time)
-    check.positive(window=window, share_failed=share_failed)
-    check.probability(share_failed=share_failed)
+    check.positive(window=window, failed_share=failed_share)
+    check.probability(failed_share=failed_share)
     units = len(times) if units is None else units
     check.require(units >= len(times), "units", "must be at least the number of times")
     complete, failed = units == len(times), sum(t <= time for t in times)
@@ -88,7 +88,7 @@ def empirical_indicators(
     if window and (complete or time + window <= max(times)):
         rate = sum(time < t <= time + window for t in times) / window
         density, hazard = rate / units, rate / (units - failed) if failed < units else None
-    rank = max(1, ceil(round(share_failed * units, 9)))
+    rank = max(1, ceil(round(failed_share * units, 9)))
     return EmpiricalIndicators(
         reliability,
         density,

@@ -10,14 +10,14 @@ from predictors.catalogue import model
 
 @dataclass(frozen=True, slots=True)
 class SurvivingFaults:
-    remaining_by_class: tuple[float, ...]
-    remaining: float
+    faults_left_by_class: tuple[float, ...]
+    faults_left: float
 
 
 @dataclass(frozen=True, slots=True)
 class RemovalEfficiency:
     faults: float
-    remaining: float
+    faults_left: float
     efficiency: float
 
 

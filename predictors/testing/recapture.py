@@ -27,7 +27,8 @@ class Recapture:
 @dataclass(frozen=True, slots=True)
 class TwoTeams:
     faults: Estimate
-    remaining: float | None
+    likeliest_faults: int | None
+    faults_left: float | None
     first_efficiency: float
     second_efficiency: float
     chapman_faults: float
@@ -48,7 +49,7 @@ class Inspection:
 @dataclass(frozen=True, slots=True)
 class TwoParts:
     second_part_faults: int | None
-    remaining: int | None
+    faults_left: int | None
     log_likelihood: float | None
     notes: tuple[str, ...]
 
@@ -56,7 +57,7 @@ class TwoParts:
 @dataclass(frozen=True, slots=True)
 class Redetection:
     faults: int | None
-    remaining: int | None
+    faults_left: int | None
     expected_found: float | None
     expected_new: tuple[float, ...]
     notes: tuple[str, ...]
@@ -111,9 +112,17 @@ def two_team(*, first: int, second: int, both: int, confidence: float = CONFIDEN
         marked=first, found=second, found_marked=both, confidence=confidence
     )
     total = overlap.faults.value
-    remaining = None if total is None else total - (first + second - both)
+    faults_left = None if total is None else total - (first + second - both)
     chapman = (first + 1) * (second + 1) / (both + 1) - 1
-    return TwoTeams(overlap.faults, remaining, both / second, both / first, chapman, overlap.notes)
+    return TwoTeams(
+        overlap.faults,
+        overlap.likeliest_faults,
+        faults_left,
+        both / second,
+        both / first,
+        chapman,
+        overlap.notes,
+    )
 
 
 @model(

@@ -84,7 +84,7 @@ def nelson(
     *,
     runs: int | Sequence[int],
     failures: int | Sequence[int],
-    profile: Sequence[float] | None = None,
+    usage: Sequence[float] | None = None,
     confidence: float = CONFIDENCE,
     future_runs: int | None = None,
     run_time: float | None = None,
@@ -92,15 +92,15 @@ def nelson(
     """How likely is one run to succeed, given runs that were drawn from real usage?
 
     R = 1 − Σ p f / n over classes of input, with n `runs`, f `failures` and the share p of
-    usage in `profile` (or the classes' sizes). One class needs no lists. An untested class counts
+    `usage` (or the classes' sizes). One class needs no lists. An untested class counts
     as failing. `future_runs` all succeed with chance R to that power; a run that lasts `run_time`
     has the failure rate −ln R / `run_time`.
     """
     tried = runs if isinstance(runs, Sequence) else [runs]
     failed = failures if isinstance(failures, Sequence) else [failures]
-    check.require(profile or len(tried) < 2, "profile", "give each class's share of usage")
-    weights = profile or [1.0]
-    check.same_length(runs=tried, failures=failed, profile=weights)
+    check.require(usage or len(tried) < 2, "usage", "give each class's share of usage")
+    weights = usage or [1.0]
+    check.same_length(runs=tried, failures=failed, usage=weights)
     check.count(runs=runs, failures=failures, future_runs=future_runs)
     check.require(any(tried), "runs", "needs at least one run")
     check.open_probability(confidence=confidence)
@@ -135,13 +135,13 @@ def check_runs(runs: int, failures: int) -> None:
     check.require(failures <= runs, "failures", f"must be at most runs ({runs}), not {failures}")
 
 
-def usage_shares(profile: Sequence[float]) -> tuple[list[float], tuple[str, ...]]:
+def usage_shares(usage: Sequence[float]) -> tuple[list[float], tuple[str, ...]]:
     """Weights as shares, and a note if they were not shares already."""
-    check.non_negative(profile=profile)
-    total = sum(profile)
-    check.require(total > 0, "profile", "needs a share above 0")
-    scaled = f"The profile sums to {total:g}; it was scaled to sum to 1."
-    return [weight / total for weight in profile], (scaled,) if abs(total - 1) > 1e-6 else ()
+    check.non_negative(usage=usage)
+    total = sum(usage)
+    check.require(total > 0, "usage", "needs a share above 0")
+    scaled = f"The usage sums to {total:g}; it was scaled to sum to 1."
+    return [weight / total for weight in usage], (scaled,) if abs(total - 1) > 1e-6 else ()
 
 
 def _lower_bound(hits: int, trials: int, risk: float) -> float:

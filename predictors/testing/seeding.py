@@ -19,7 +19,7 @@ class SeedingEstimate:
     share_found: Estimate
     ratio: float | None
     faults: int | None
-    remaining: Estimate
+    faults_left: Estimate
     notes: tuple[str, ...]
 
 
@@ -33,7 +33,7 @@ class SeedingConfidence:
 @dataclass(frozen=True, slots=True)
 class SampledSeeding:
     faults: int
-    remaining: int
+    faults_left: int
     notes: tuple[str, ...]
 
 
@@ -68,8 +68,8 @@ def mills_seeding(
         return SeedingEstimate(share, None, None, Estimate(None, low, None, "fitted"), (note,))
     high = least_integer(lambda left: at_least_found(left) <= tail, 0) - 1
     faults = seeded * own_found // seeded_found
-    remaining = Estimate(faults - own_found, low, high, "fitted")
-    return SeedingEstimate(share, seeded * own_found / seeded_found, faults, remaining, ())
+    faults_left = Estimate(faults - own_found, low, high, "fitted")
+    return SeedingEstimate(share, seeded * own_found / seeded_found, faults, faults_left, ())
 
 
 @model(

@@ -58,26 +58,26 @@ class StageGrowth:
 @model(
     "corcoran",
     group="runs",
-    example={"runs": 100, "failures": [5, 3, 2], "removal_chances": [0.9, 0.5, 0.8]},
+    example={"runs": 100, "failures": [5, 3, 2], "fix_probability": [0.9, 0.5, 0.8]},
     reads={"runs": "junit.runs", "failures": "junit.failures"},
 )
 def corcoran(
-    *, runs: int, failures: int | Sequence[int], removal_chances: float | Sequence[float]
+    *, runs: int, failures: int | Sequence[int], fix_probability: float | Sequence[float]
 ) -> FixedReliability:
     """How reliable will a run be once the faults that showed are fixed?
 
-    `failures` counts the failed `runs` by cause, and `removal_chances` says how likely each cause
+    `failures` counts the failed `runs` by cause, and `fix_probability` says how likely each cause
     is to be removed (one number serves for all). R = (passes + Σ p (n − 1)) / `runs`, over the
     causes that showed. A single count, as from JUnit XML, is taken as one cause.
     """
     counts = failures if isinstance(failures, Sequence) else [failures]
-    chances = removal_chances
+    chances = fix_probability
     chances = chances if isinstance(chances, Sequence) else [chances] * len(counts)
-    check.same_length(failures=counts, removal_chances=chances)
+    check.same_length(failures=counts, fix_probability=chances)
     check.positive(runs=runs)
     check.count(failures=failures)
     check_runs(runs, sum(counts))
-    check.probability(removal_chances=removal_chances)
+    check.probability(fix_probability=fix_probability)
     passes = runs - sum(counts)
     regained = sum(p * (n - 1) for n, p in zip(counts, chances, strict=True) if n)
     return FixedReliability(passes / runs, (passes + regained) / runs)

@@ -33,21 +33,21 @@ class SuiteConsistency:
 @model(
     "profile-chi-square",
     group="runs",
-    example={"profile": [0.5, 0.3, 0.15, 0.05], "runs": [55, 30, 15, 0]},
+    example={"usage": [0.5, 0.3, 0.15, 0.05], "runs": [55, 30, 15, 0]},
     reads={"runs": "junit.runs_by_file"},
 )
-def profile_chi_square(*, profile: Sequence[float], runs: Sequence[int]) -> ProfileMatch:
+def profile_chi_square(*, usage: Sequence[float], runs: Sequence[int]) -> ProfileMatch:
     """Do the tests represent real usage?
 
-    χ² compares the `runs` of each class of input with its share of usage in `profile`; a small
+    χ² compares the `runs` of each class of input with its share of `usage`; a small
     p-value says that they differ. While classes with the share U stay untested, n runs cannot
     bring χ² below n U / (1 − U).
     """
-    check.same_length(profile=profile, runs=runs)
-    check.positive(profile=profile)
+    check.same_length(usage=usage, runs=runs)
+    check.positive(usage=usage)
     check.count(runs=runs)
     check.require(len(runs) > 1 and any(runs), "runs", "needs two classes and at least one run")
-    shares, notes = usage_shares(profile)
+    shares, notes = usage_shares(usage)
     total = sum(runs)
     terms = [(n - total * p) ** 2 / (total * p) for n, p in zip(runs, shares, strict=True)]
     untested = sum((p for n, p in zip(runs, shares, strict=True) if not n), 0.0)

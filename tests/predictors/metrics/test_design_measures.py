@@ -1,5 +1,6 @@
 """Measures of the module graph against worked examples."""
 
+from dataclasses import astuple
 from itertools import combinations
 from statistics import median
 
@@ -21,13 +22,13 @@ def test_impurity_appears_at_the_level_that_leaves_the_tree():
 
 
 def test_henry_and_kafura_square_the_product_of_the_fans():
-    result = metrics.information_flow(length=50, fan_in=3, fan_out=4)
+    result = metrics.information_flow(lines=50, fan_in=3, fan_out=4)
     assert (result.henry_kafura, result.unsquared, result.strength) == (7200, 600, None)
 
 
 def test_data_flows_widen_the_fans():
     result = metrics.information_flow(
-        length=2, fan_in=1, fan_out=1, data_in=1, data_out=2, duties=["io", "control"]
+        lines=2, fan_in=1, fan_out=1, data_in=1, data_out=2, duties=["io", "control"]
     )
     assert (result.fan_in, result.fan_out, result.henry_kafura, result.strength) == (2, 3, 72, 2)
 
@@ -56,7 +57,7 @@ def test_architecture_complexity_at_rest_over_time_and_with_resources():
         },
         windows=[metrics.ActiveWindow(3, ARCS), metrics.ActiveWindow(1, [("a", "b"), ("b", "d")])],
     )
-    assert result == metrics.ArchitectureComplexity(2, 15, (2, 0), 1.5)
+    assert astuple(result) == (2, 15, (2, 0), 1.5)
 
 
 def test_a_forest_has_no_complexity_and_a_mutual_call_has_one():

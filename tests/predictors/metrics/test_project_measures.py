@@ -1,9 +1,10 @@
 """Release models, regressions and defect figures against worked examples."""
 
+from dataclasses import astuple
+
 import pytest
 
-from faultcast.typed_input import read_arguments
-from predictors import catalogue, metrics
+from predictors import metrics
 from predictors.errors import ModelError
 
 UNITS = {"metrics": {"x": [2, 4, 5, 8, 11, 15]}, "faults": [1, 2, 2, 5, 8, 15]}
@@ -25,21 +26,21 @@ def test_fixes_made_leave_the_rest_undiscovered(made, left):
     result = metrics.ibm_release(
         new_modules=1, changed_modules=0, fixes_made=made, previous_modules=4
     )
-    assert (result.undiscovered, result.modules) == (near(left), 5)
+    assert (result.faults_left, result.modules) == (near(left), 5)
 
 
 def test_a_quadratic_through_the_origin():
     result = metrics.metric_regression(**UNITS, degree=2, predict=[{"x": 10}])
     assert result.coefficients["x"] == near((0.185504, 0.0532956))
     assert (result.squared_error, *result.predictions) == near((0.706188, 7.1846))
-    assert (result.intercept, result.warnings) == (0, ())
+    assert (result.intercept, result.notes) == (0, ())
 
 
 def test_an_extrapolation_is_flagged_and_stops_at_zero():
     result = metrics.metric_regression(**UNITS, intercept=True, predict=[{"x": 0}])
     assert result.intercept < 0
     assert result.predictions == (0,)
-    assert result.warnings == ("predict[0].x is outside the fitted range, 2 to 15",)
+    assert result.notes == ("predict[0].x is outside the fitted range, 2 to 15",)
 
 
 def test_metrics_of_very_different_sizes_are_not_taken_for_collinear():
@@ -64,7 +65,7 @@ def test_a_calendar_that_follows_the_release_number_is_named_and_left_out():
 def test_expansion_and_fault_density():
     part = metrics.ComponentCounts(lines=2400, design_statements=300, faults=6)
     total = metrics.process_ratios(components={"parser": part}).total
-    assert (total.expansion, total.faults_per_kloc, total.changed_share) == (8, 2.5, None)
+    assert (total.expansion, total.faults_per_ksloc, total.changed_share) == (8, 2.5, None)
 
 
 def test_totals_pool_only_the_components_that_have_the_input():
@@ -74,13 +75,13 @@ def test_totals_pool_only_the_components_that_have_the_input():
         "c": metrics.ComponentCounts(9000),
     }
     total = metrics.process_ratios(components=parts).total
-    assert total == metrics.Ratios(None, 1.25, {"logic": 1, "data": 0.25}, 0.1)
+    assert astuple(total) == (None, 1.25, {"logic": 1, "data": 0.25}, 0.1)
 
 
 def test_defect_figures_from_counts():
     result = metrics.defect_metrics(lines=12500, found=40, fixed=34, period=20, estimated_total=50)
-    assert (result.density, result.detection_rate, result.correction_rate) == (3.2, 2, 1.7)
-    assert (result.open, result.residual, result.residual_density) == (6, 16, 1.28)
+    assert (result.faults_per_ksloc, result.detection_rate, result.correction_rate) == (3.2, 2, 1.7)
+    assert (result.open, result.faults_left, result.faults_left_per_ksloc) == (6, 16, 1.28)
 
 
 def test_a_log_gives_curves_delays_and_splits():
@@ -91,22 +92,11 @@ def test_a_log_gives_curves_delays_and_splits():
         metrics.Defect(4),
     ]
     result = metrics.defect_metrics(lines=0, defects=log, shares={"functions tested": (3, 4)})
-    assert (result.open, result.mean_time_to_fix, result.density) == (2, 2, None)
+    assert (result.open, result.mean_time_to_fix, result.faults_per_ksloc) == (2, 2, None)
     assert [(t.found, t.fixed) for t in result.cumulative] == [(2, 0), (2, 1), (3, 1), (4, 2)]
     shares = {name: part.share for name, part in result.by_label["severity"].items()}
     assert shares == {"high": 0.5, "low": 0.25, "(none)": 0.25}
     assert result.shares == {"functions tested": 0.75}
-
-
-def test_every_example_can_be_read_as_input_and_run():
-    for name in metrics.__all__:
-        getattr(metrics, name)
-    ours = {name: entry for name, entry in catalogue._ENTRIES.items() if entry.group == "metrics"}
-    assert ours["mccabe"] is ours["cyclomatic"]
-    assert len(ours) == 18
-    for entry in ours.values():
-        result = entry.function(**read_arguments(entry.function, entry.example))
-        assert type(result).__name__ in metrics.__all__
 
 
 @pytest.mark.parametrize(

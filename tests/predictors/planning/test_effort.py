@@ -11,14 +11,14 @@ PROJECTS = list(map(PastProject, [5, 10, 20, 40, 80], [12, 20, 45, 80, 190], [2,
 
 
 def test_basic_cocomo_gives_effort_schedule_and_maintenance():
-    result = planning.cocomo(size=32, yearly_change=0.1)
+    result = planning.cocomo(ksloc=32, yearly_change=0.1)
     figures = (result.person_months, result.months, result.yearly_maintenance)
     assert figures == near((91.3311, 13.8987, 9.13311))
 
 
 def test_drivers_go_by_word_or_by_acronym():
     drivers = {"reliability": "high", "CPLX": "very-high", "analyst-capability": "high"}
-    result = planning.cocomo(size=10, mode="embedded", drivers=drivers)
+    result = planning.cocomo(ksloc=10, mode="embedded", drivers=drivers)
     assert (result.person_months, result.months) == near((57.0555, 9.11917))
 
 
@@ -32,22 +32,22 @@ def test_drivers_go_by_word_or_by_acronym():
 )
 def test_a_wrong_driver_is_named(drivers, message):
     with pytest.raises(ModelError, match=message):
-        planning.cocomo(size=10, drivers=drivers)
+        planning.cocomo(ksloc=10, drivers=drivers)
 
 
 def test_adapted_code_counts_by_what_is_redone():
     adapted = planning.AdaptedCode(20, design=0.1, code=0.2, integration=0.5)
-    assert planning.cocomo(adapted=adapted).equivalent_size == near(5)
+    assert planning.cocomo(adapted=adapted).equivalent_ksloc == near(5)
 
 
 def test_walston_felix_gives_effort_and_its_index():
-    result = planning.walston_felix(size=32, productivity_changes=[2, 1.5, 4], scores=[1, -1, 1])
+    result = planning.walston_felix(ksloc=32, productivity_changes=[2, 1.5, 4], scores=[1, -1, 1])
     assert (result.person_months, result.productivity_index) == near((121.812, 0.363499))
 
 
 @pytest.mark.parametrize("name", ["walston_felix", "cocomo"])
 def test_past_projects_replace_the_power_laws_constants(name):
-    result = getattr(planning, name)(size=32, projects=PROJECTS)
+    result = getattr(planning, name)(ksloc=32, projects=PROJECTS)
     assert (result.factor, result.exponent, result.basis) == (
         near(2.21796),
         near(0.996979),
@@ -57,47 +57,47 @@ def test_past_projects_replace_the_power_laws_constants(name):
 
 def test_productivity_is_regressed_on_the_index():
     past = [PastProject(s, s / (2 + x), scores=[x]) for s, x in [(4, -1), (9, 0), (30, 1)]]
-    result = planning.walston_felix(size=60, productivity_changes=[100], scores=[1], projects=past)
+    result = planning.walston_felix(ksloc=60, productivity_changes=[100], scores=[1], projects=past)
     assert result.person_months_by_index == near(20)
 
 
 @pytest.mark.parametrize("count", [0, 2])
 def test_a_fit_needs_more_projects_than_constants(count):
     with pytest.raises(ModelError, match="more projects"):
-        planning.walston_felix(size=32, projects=PROJECTS[:count])
+        planning.walston_felix(ksloc=32, projects=PROJECTS[:count])
 
 
 def test_a_negative_adjustment_divides():
-    result = planning.bailey_basili(size=32, adjustment=-0.25)
+    result = planning.bailey_basili(ksloc=32, adjustment=-0.25)
     assert (result.unadjusted_person_months, result.person_months) == near((44.1721, 35.3377))
 
 
 def test_bailey_basili_is_refitted_by_relative_error():
-    result = planning.bailey_basili(size=32, projects=PROJECTS)
+    result = planning.bailey_basili(ksloc=32, projects=PROJECTS)
     assert (result.overhead, result.factor, result.exponent) == near((4.64315, 1.12033, 1.16), 1e-3)
 
 
 def test_scores_explain_what_size_does_not():
     past = [
-        PastProject(size, (3 + size**1.2) * ratio, scores=[score])
-        for size in (5, 20, 60)
+        PastProject(ksloc, (3 + ksloc**1.2) * ratio, scores=[score])
+        for ksloc in (5, 20, 60)
         for score, ratio in ((0, 1), (1, 1.5))
     ]
-    easy, hard = (planning.bailey_basili(size=30, scores=[x], projects=past) for x in (0, 1))
+    easy, hard = (planning.bailey_basili(ksloc=30, scores=[x], projects=past) for x in (0, 1))
     assert (easy.person_months, hard.person_months / 1.5) == near((3 + 30**1.2,) * 2, 1e-3)
 
 
 def test_copmo_adds_coordination_and_recovers_its_constants():
     constants = planning.CopmoConstants(2, 1.5, 1.2, 1.5)
-    assert planning.copmo(size=30, staff=6, constants=constants).person_months == near(64.6363)
-    past = [PastProject(size, 2 + 1.5 * size, 1) for size in (1, 2, 4)]
+    assert planning.copmo(ksloc=30, staff=6, constants=constants).person_months == near(64.6363)
+    past = [PastProject(ksloc, 2 + 1.5 * ksloc, 1) for ksloc in (1, 2, 4)]
     past += [PastProject(20, 32 + 1.2 * staff**1.5, staff) for staff in (3, 5, 9)]
-    fitted = planning.copmo(size=30, staff=6, projects=past).constants
+    fitted = planning.copmo(ksloc=30, staff=6, projects=past).constants
     assert astuple(fitted) == near(astuple(constants))
 
 
 def test_jeffery_regresses_productivity_on_size_and_staff():
-    result = planning.jeffery(size=1, staff=1, projects=PROJECTS)
+    result = planning.jeffery(ksloc=1, staff=1, projects=PROJECTS)
     figures = (result.factor, result.size_exponent, result.staff_exponent, result.productivity)
     assert figures == near((0.357526, 0.266558, 0.40595, 0.357526))
 

@@ -1,5 +1,5 @@
 from itertools import combinations, product
-from math import prod
+from math import exp, prod
 
 import pytest
 from hypothesis import given
@@ -79,3 +79,14 @@ def test_decimal_costs_may_use_the_whole_budget():
 def test_too_small_a_budget_is_told_the_least():
     with pytest.raises(ModelError, match="budget: the cheapest choice costs 4"):
         select_modules(offers=OFFERS, budget=3)
+
+
+@pytest.mark.parametrize("functions", [None, {"all": Function(1, list("abcdefghijkl"))}])
+def test_a_hopeless_search_is_refused_at_its_limit(monkeypatch, functions):
+    monkeypatch.setattr("predictors.planning.selection.STEP_LIMIT", 5000)
+    offers = {
+        name: {"free": Offer(exp(-(2**power) / 4096), 0), "paid": Offer(1, 2**power)}
+        for power, name in enumerate("abcdefghijkl")
+    }
+    with pytest.raises(ModelError, match="offers: take over the limit of 5,000 steps"):
+        select_modules(offers=offers, budget=2730, functions=functions)

@@ -92,8 +92,10 @@ def test_structural_importance_ignores_the_reliabilities():
     reliabilities = dict(zip("adbec", [0.9, 0.8, 0.85, 0.95, 0.7], strict=True))
     result = systems.block_network(paths=BRIDGE, parts=reliabilities)
     assert result.reliability == pytest.approx(0.966435)
-    assert tuple(part.structural for part in result.parts) == near(*[0.375] * 4, 0.125)
-    assert tuple(part.relative for part in result.parts) == near(*[1.15385] * 4, 0.384615)
+    assert tuple(part.structural_importance for part in result.parts) == near(*[0.375] * 4, 0.125)
+    assert tuple(part.relative_importance for part in result.parts) == near(
+        *[1.15385] * 4, 0.384615
+    )
 
 
 def blocks(members):

@@ -145,18 +145,29 @@ def test_removals_give_their_worked_values_and_allow_equal_rates():
 
 
 def test_fixes_that_add_faults_give_their_worked_values():
-    result = systems.kremer(initial_faults=5, removal=0.8, introduction=0.1, exposure=1)
+    result = systems.kremer(
+        initial_faults=5, fix_probability=0.8, new_fault_probability=0.1, exposure=1
+    )
     chances = [result.distribution[faults].exactly for faults in (0, 2, 6)]
     assert (*chances, result.mean) == near(0.0445435, 0.300844, 0.0100046, 2.48293)
 
 
-@pytest.mark.parametrize(("removal", "introduction"), [(0.4, 0.4), (0.2, 0.5), (1, 0), (0, 0)])
-def test_fixes_that_add_faults_agree_with_their_birth_and_death_chain(removal, introduction):
+@pytest.mark.parametrize(
+    ("fix_probability", "new_fault_probability"), [(0.4, 0.4), (0.2, 0.5), (1, 0), (0, 0)]
+)
+def test_fixes_that_add_faults_agree_with_their_birth_and_death_chain(
+    fix_probability, new_fault_probability
+):
     faults = np.arange(100)
-    rates = np.diag(introduction * faults[:-1], 1) + np.diag(removal * faults[1:], -1)
+    rates = np.diag(new_fault_probability * faults[:-1], 1) + np.diag(
+        fix_probability * faults[1:], -1
+    )
     exact = expm(1.5 * (rates - np.diag(rates.sum(axis=1))))[4]
     result = systems.kremer(
-        initial_faults=4, removal=removal, introduction=introduction, exposure=1.5
+        initial_faults=4,
+        fix_probability=fix_probability,
+        new_fault_probability=new_fault_probability,
+        exposure=1.5,
     )
     listed = [row.exactly for row in result.distribution]
     assert listed == pytest.approx(exact[: len(listed)], abs=1e-10)

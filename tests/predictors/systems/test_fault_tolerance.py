@@ -48,6 +48,6 @@ def test_chances_that_exceed_one_together_are_refused():
 
 
 def test_running_twice_costs_speed_only_on_a_busy_machine():
-    busy = systems.time_redundancy(utilisation=0.8, executions=2)
+    busy = systems.time_redundancy(utilization=0.8, executions=2)
     assert (busy.speed, busy.slowdown, busy.outvotes_errors) == (0.625, 0.375, False)
-    assert systems.time_redundancy(utilisation=0.3, executions=3).speed == 1
+    assert systems.time_redundancy(utilization=0.3, executions=3).speed == 1

@@ -10,7 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from predictors.errors import ModelError
-from predictors.systems import Exponential, Gate, Weibull, decision_diagram, fault_tree
+from predictors.systems import (
+    Exponential,
+    Gate,
+    Weibull,
+    decision_diagram,
+    fault_tree,
+    series_system,
+)
 
 EVENTS = "abcdef"
 STATES = [set(state) for size in range(7) for state in combinations(EVENTS, size)]
@@ -159,19 +166,30 @@ def test_a_chain_of_gates_deeper_than_the_interpreters_stack_is_solved():
 
 def test_the_probability_survives_when_only_the_cut_sets_pass_the_limit(monkeypatch):
     too_much = Mock(side_effect=decision_diagram.StepLimitError("gates", "too entangled"))
-    monkeypatch.setattr("predictors.systems.fault_trees.minimal_cut_sets", too_much)
-    result = fault_tree(gates={"top": Gate(any_of=["a", "b"])}, events={"a": 0.5, "b": 0.5})
-    assert (result.probability, result.cut_sets) == (0.75, None)
-    assert result.notes[0].startswith("No cut sets")
+    monkeypatch.setattr("predictors.systems.cut_sets._Family", too_much)
+    tree = fault_tree(gates={"top": Gate(any_of=["a", "b"])}, events={"a": 0.5, "b": 0.5})
+    diagram = series_system(parts=[0.5, 0.5])
+    assert (tree.probability, diagram.unreliability) == (0.75, 0.75)
+    for result in (tree, diagram):
+        assert result.cut_sets is None
+        assert result.notes[0].startswith("No cut sets")
 
 
-def test_an_exploding_tree_is_refused_at_the_stated_limit(monkeypatch):
-    monkeypatch.setattr(decision_diagram, "STEP_LIMIT", 5000)
+def test_a_tree_that_explodes_in_its_written_order_is_solved_in_another():
+    lefts = [f"left{n}" for n in range(20)]
+    pairs = Gate(any_of=[Gate(all_of=[left, f"right of {left}"]) for left in lefts])
+    events = dict.fromkeys(pairs.names(), 0.1)
+    gates = {"top": Gate(all_of=[Gate(any_of=lefts), pairs])}
+    result = fault_tree(gates=gates, events=events, max_steps=5000)
+    assert (result.probability, result.cut_sets.count) == (pytest.approx(1 - 0.99**20), 20)
+
+
+def test_an_exploding_tree_is_refused_at_the_stated_limit():
     random = np.random.default_rng(1)
     events = {f"e{number}": 0.1 for number in range(100)}
     triples = [Gate(all_of=random.choice(list(events), 3).tolist()) for _ in range(200)]
-    with pytest.raises(ModelError, match=r"gates: .* limit of 5,000 steps"):
-        fault_tree(gates={"top": Gate(any_of=triples)}, events=events)
+    with pytest.raises(ModelError, match=r"gates: .* limit of 5,000 steps; raise max_steps"):
+        fault_tree(gates={"top": Gate(any_of=triples)}, events=events, max_steps=5000)
 
 
 @pytest.mark.parametrize(

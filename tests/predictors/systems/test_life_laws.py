@@ -19,7 +19,7 @@ def test_a_polynomial_hazard_gives_every_indicator():
     assert (life.reliability, life.density) == near(0.818731, 0.00245619)
     assert (life.mttf, life.deviation, life.quantile) == near(236.502, 142.886, 64.1755)
     assert life.mission_reliability == pytest.approx(0.839457, rel=1e-5)
-    assert life.ageing == "wear-out"
+    assert life.aging == "wear-out"
 
 
 @pytest.mark.parametrize(
@@ -50,9 +50,9 @@ def test_each_law_gives_its_worked_values(law, arguments, expected):
     )
 
 
-@pytest.mark.parametrize(("shape", "ageing"), [(0.5, "growth"), (1, "no ageing"), (3, "wear-out")])
-def test_the_weibull_shape_decides_the_ageing(shape, ageing):
-    assert systems.weibull_life(shape=shape, scale=10, time=4).ageing == ageing
+@pytest.mark.parametrize(("shape", "aging"), [(0.5, "growth"), (1, "no aging"), (3, "wear-out")])
+def test_the_weibull_shape_decides_the_aging(shape, aging):
+    assert systems.weibull_life(shape=shape, scale=10, time=4).aging == aging
 
 
 def test_a_weibull_life_cannot_end_before_its_location():

@@ -16,17 +16,17 @@ def test_nelson_gives_the_pass_rate_its_bound_and_future_runs():
 
 
 @pytest.mark.parametrize(
-    ("profile", "expected"),
+    ("usage", "expected"),
     [([0.6, 0.3, 0.1], 0.977), ([0.5, 0.3, 0.2], 0.973), ([500, 300, 200], 0.973)],
 )
-def test_nelson_weighs_classes_by_usage_or_size(profile, expected):
-    result = testing.nelson(runs=[100, 50, 20], failures=[1, 2, 1], profile=profile)
+def test_nelson_weighs_classes_by_usage_or_size(usage, expected):
+    result = testing.nelson(runs=[100, 50, 20], failures=[1, 2, 1], usage=usage)
     assert result.reliability == near(expected)
     assert 0.85 < result.lower_bound < expected
 
 
 def test_an_untested_class_gives_a_range():
-    result = testing.nelson(runs=[100, 0], failures=[10, 0], profile=[0.8, 0.2])
+    result = testing.nelson(runs=[100, 0], failures=[10, 0], usage=[0.8, 0.2])
     assert (result.reliability, result.untested_share) == near((0.72, 0.2))
     assert "up to 0.92" in result.notes[0]
 
@@ -54,7 +54,7 @@ def test_the_runs_needed_allow_for_failures_already_seen():
 
 
 def test_the_profile_test_counts_untested_classes():
-    result = testing.profile_chi_square(profile=[0.5, 0.3, 0.15, 0.05], runs=[55, 30, 15, 0])
+    result = testing.profile_chi_square(usage=[0.5, 0.3, 0.15, 0.05], runs=[55, 30, 15, 0])
     figures = (result.chi_square, result.chi_square_of_tested, result.least_chi_square)
     assert (*figures, result.p_value) == near((5.5, 0.5, 5.26316, 0.138639))
 
@@ -94,7 +94,7 @@ def test_a_timed_test_accepts_between_failures():
 
 
 def test_corcoran_credits_repeated_failures_that_get_fixed():
-    result = testing.corcoran(runs=100, failures=[5, 3, 2, 0], removal_chances=[0.9, 0.5, 0.8, 0.7])
+    result = testing.corcoran(runs=100, failures=[5, 3, 2, 0], fix_probability=[0.9, 0.5, 0.8, 0.7])
     assert (result.before_fixes, result.reliability) == near((0.9, 0.954))
 
 
@@ -126,7 +126,7 @@ def test_stages_are_regressed_in_three_forms_with_forecasts_of_at_most_one():
     ("name", "arguments", "field"),
     [
         ("nelson", {"runs": 5, "failures": 6}, "failures"),
-        ("nelson", {"runs": [5, 5], "failures": [1, 1]}, "profile"),
+        ("nelson", {"runs": [5, 5], "failures": [1, 1]}, "usage"),
         ("run_reliability", {"runs": 0, "failures": 0}, "runs"),
         ("wald_sequential", {"acceptable": 0.1, "unacceptable": 0.01}, "unacceptable"),
         ("suite_consistency", {"comparisons": [[1, 2], [2, 1]]}, "comparisons[0][1]"),

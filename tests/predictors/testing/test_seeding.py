@@ -14,7 +14,7 @@ from tests.predictors.testing.near import near
 @pytest.mark.parametrize(("found", "expected"), [(6, (15, 15, 6)), (7, (12.8571, 12, 3))])
 def test_mills_rounds_the_ratio_down(found, expected):
     result = testing.mills_seeding(seeded=10, seeded_found=found, own_found=9)
-    assert (result.ratio, result.faults, result.remaining.value) == near(expected)
+    assert (result.ratio, result.faults, result.faults_left.value) == near(expected)
 
 
 @given(st.integers(1, 20), st.integers(0, 8), st.integers(0, 15))
@@ -27,7 +27,7 @@ def test_mills_interval_is_what_the_hypergeometric_test_does_not_reject(found, m
 
     left = testing.mills_seeding(
         seeded=seeded, seeded_found=found, own_found=own, confidence=1 - 2 * tail
-    ).remaining
+    ).faults_left
     assert [rejected(left.low), rejected(left.high), rejected(left.high + 1)] == [
         False,
         False,
@@ -38,7 +38,7 @@ def test_mills_interval_is_what_the_hypergeometric_test_does_not_reject(found, m
 
 def test_no_seeded_fault_found_gives_no_estimate():
     result = testing.mills_seeding(seeded=10, seeded_found=0, own_found=9)
-    assert (result.faults, result.remaining.value, result.remaining.high) == (None, None, None)
+    assert (result.faults, result.faults_left.value, result.faults_left.high) == (None, None, None)
 
 
 @pytest.mark.parametrize(("found", "own", "sure"), [(10, 1, 0.769231), (8, 1, 0.41958), (10, 3, 0)])
@@ -58,7 +58,9 @@ def test_basin_scales_a_sample_of_statements():
 
 def test_two_teams_give_a_total_and_their_efficiencies():
     result = testing.two_team(first=10, second=15, both=6)
-    assert (result.faults.value, result.remaining, result.chapman_faults) == near((25, 6, 24.1429))
+    assert (result.faults.value, result.faults_left, result.chapman_faults) == near(
+        (25, 6, 24.1429)
+    )
     assert (result.first_efficiency, result.second_efficiency) == near((0.4, 0.6))
     assert testing.two_team(first=25, second=30, both=15).faults.value == 50
 
@@ -123,11 +125,15 @@ def test_the_limits_of_the_quality_index_are_fitted_to_detections():
 
 def test_each_stage_thins_the_faults_once():
     result = testing.phase_detection(faults=[[10, 4], [6, 8]], detection=[[0.5, 0.6], [0.3, 0.5]])
-    assert result.remaining_by_class == near((3.2, 4.2))
+    assert result.faults_left_by_class == near((3.2, 4.2))
 
 
 def test_reviews_and_tests_give_the_faults_left():
     result = testing.remus_zilles(found_by_reviews=120, found_by_tests=30)
-    assert (result.faults, result.remaining, result.efficiency) == near((160, 10, 0.9375))
+    assert (result.faults, result.faults_left, result.efficiency) == near((160, 10, 0.9375))
     with pytest.raises(ModelError, match="found_by_tests"):
         testing.remus_zilles(found_by_reviews=30, found_by_tests=30)
+
+
+def test_the_likeliest_count_of_two_teams_is_the_ratio_rounded_down():
+    assert testing.two_team(first=10, second=15, both=7).likeliest_faults == 21
