@@ -20,6 +20,8 @@ from analyzer.metrics.maintainability import maintainability
 from analyzer.tokens import Tokens
 
 _BRACKET_PAIRS = {"(": "()", "[": "[]", "{": "{}"}
+_MAX_MENTIONS = 100
+"""Of a function's own name, examined for recursion: finding each takes a walk from the root."""
 
 
 def analyze(
@@ -135,7 +137,7 @@ class _Analysis:
         )
 
     def _recursion(self, unit: LoweredUnit, own: Sequence[Span]) -> list[tuple[int, str, int]]:
-        for position in self.tokens.mentions(unit.own_name, own):
+        for position in self.tokens.mentions(unit.own_name, own)[:_MAX_MENTIONS]:
             node = self.parsed.root.descendant_for_byte_range(position, position + 1)
             if node and self.language.calls_itself(self.lowering, node, unit.is_method):
                 return [(position, "recursion", 1)]

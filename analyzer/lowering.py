@@ -72,6 +72,8 @@ class Lowering:
         self.imports: list[Import] = []
         self.leads: dict[int, int] = {}
         """Where the decorators begin, by the start of what they decorate."""
+        self.bound_names: dict[int, str] = {}
+        """What a function or class is assigned to, by its node's id."""
         self.seams = list(parsed.seams)
         """Where conditional compilation may leave out what came before, a `return` included."""
         self.tests_end = 0

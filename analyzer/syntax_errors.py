@@ -1,10 +1,20 @@
 """Where tree-sitter lost its way."""
 
+import re
 from collections.abc import Iterator
 
 from tree_sitter import Node
 
+from analyzer.errors import SourceError
 from analyzer.languages.language import Parsed
+
+_CONFLICT = re.compile(rb"^<{7} .*\n(?:(?![<=]{7}).*\n)*+={7}\n", re.M)
+
+
+def refuse_conflicts(source: bytes) -> None:
+    if found := _CONFLICT.search(source):
+        line = source.count(b"\n", 0, found.start()) + 1
+        raise SourceError("syntax error: a merge conflict", line)
 
 
 def errors_in(root: Node) -> Iterator[Node]:

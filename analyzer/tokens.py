@@ -109,10 +109,6 @@ class Tokens:
             found += starts[index : index + 1]
         return min(found, default=position)
 
-    def operator_before(self, position: int) -> str | None:
-        index = bisect_left(self.operator_starts, position)
-        return self.operators[index - 1] if index else None
-
     def bounds(self, start: int, end: int) -> list[int]:
         """Positions in a byte range that include those of its first and last token."""
         found = []

@@ -22,7 +22,8 @@ _TEST_PATH = re.compile(
     r"""(?:^|/) (?: [Tt]ests? | testing | testutils | testsuite | testdata
             | __tests?__ | __mocks__ | __fixtures__ | [^/]+\.\w*(?:Tests?|Specs)
             | src/(?:\w+Test|testFixtures) ) /
-    | (?:^|/) (?: test_[^/]* | [^/]*_tests? | tests? | conftest ) \.(?:py|ipynb)$
+    | (?:^|/) (?: test_[^/]* | [^/]*_tests? | tests | conftest ) \.(?:py|ipynb)$
+    | ^test\.py$ | ^t/(?:unit|integration|smoke)/
     | (?:^|/) (?: test[_-][^/]* | [^/]*[_-](?:unit)?tests? | tests? ) \.(?:c|h|cc|cpp|cxx|hpp)$
     | (?:^|/) (?: [^/]*_tests? | tests? ) \.rs$ | _test\.go$
     | (?:^|[/._-]) (?: tests? | test-d ) \.[cm]?[jt]sx?$ | [._-] (?:spec|cy|e2e) \.[cm]?[jt]sx?$
@@ -55,7 +56,7 @@ _GENERATED_HEADER = re.compile(
     rb"""^[\s\#/*"!-]* (?: @generated\b | <auto-?generated
         | (?:code\ |auto-?|automatically\ )?generated\b.*\bdo\ not\ (?:edit|modify)
         | do\ not\ (?:edit|modify)\b.*generated
-        | (?:auto-?|automatically\ )generated\ (?:by|from|file)\b
+        | (?:auto-?|automatically\ )generated\ (?:by|from|file(?!\.\s*$))\b
         | generated\ by\ (?:django|cython|the\ protocol\ buffer|the\ grpc)
         | a\ (?:bison\ parser,\ made|lexical\ scanner\ generated)\ by\b
         | this\ (?:file|module|code)\ (?:is|was|has\ been)\ (?:auto-?|automatically\ )?generated\b

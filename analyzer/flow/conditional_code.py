@@ -11,6 +11,7 @@ class Condition(NamedTuple):
     """One directive of the `#if` that begins at `group`."""
 
     at: int
+    end: int
     word: Literal["#if", "#elif", "#else", "#endif"]
     group: int
 
@@ -55,5 +56,5 @@ def _split(steps: Steps, conditions: Sequence[Condition]) -> Iterator[Step | Con
             if start < condition.at:
                 yield Span(start, condition.at)
             yield condition
-            start = condition.at
+            start = min(condition.end, end)
         yield Span(start, end)

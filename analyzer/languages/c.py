@@ -16,7 +16,7 @@ from analyzer.languages.braces.parsing import source_of
 from analyzer.languages.braces.preprocessor import Masked
 from analyzer.languages.language import Language, Lower, Parsed
 from analyzer.lowering import Lowering, part
-from analyzer.syntax_errors import first_error_line
+from analyzer.syntax_errors import first_error_line, refuse_conflicts
 
 GRAMMAR = tree_sitter.Language(tree_sitter_c.language())
 LITERALS = (
@@ -41,12 +41,13 @@ def _parse(content: bytes) -> Parsed:
 
 
 def parse_with_macros(masked: Masked) -> Parsed:
-    """Never a syntax error: a macro could make anything valid."""
+    """Only a merge conflict is a syntax error: a macro could make anything else valid."""
     parsed = masked.parse()
     if parsed.root.has_error and macros.hide_near_errors(masked, parsed.root):
         parsed = masked.parse()
     if not parsed.root.has_error:
         return parsed
+    refuse_conflicts(parsed.source)
     reason = "cannot be read here, perhaps for a macro; figures near it may be off"
     return parsed._replace(problem=Problem(reason, first_error_line(parsed)))
 
@@ -124,12 +125,12 @@ def _switch(lowering: Lowering, node: Node) -> Steps:
 
 def _inner_case(lowering: Lowering, node: Node) -> Steps:
     """A `case` inside another statement of its switch is a label that the switch jumps to."""
-    at = node.start_byte
-    label = lowering.label(at, f"case at {at}")
+    at, colon = node.start_byte, switches.head(lowering, node)[2].start_byte
+    label = lowering.label(colon, f"case at {at}")
     can_fail = node.child_by_field_name("value") is not None
     jump = form.Jump(at, "goto", label.name)
     lowering.inner_cases.append(form.Case(Test(at, "case", ()), can_fail, [jump]))
-    return [label, *lowering.of(node)]
+    return [label, *lowering.between(colon, node.end_byte)]
 
 
 def _include(lowering: Lowering, node: Node) -> None:

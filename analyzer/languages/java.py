@@ -12,8 +12,8 @@ from analyzer.languages.language import Language
 from analyzer.lowering import Lowering, part
 
 GRAMMAR = tree_sitter.Language(tree_sitter_java.language())
-_WEAK_SPOTS = rb"""\b(?: module | instanceof | case | super | this\s*\( | value\s+(?:class|record) | when
-    | permits | sealed | record | yield | _ )\b | @ | \\u | \"\"\" | [^\x00-\x7f]"""
+_WEAK_SPOTS = rb"""@ | \\u | \"\"\" | [^\x00-\x7f] | \b(?:this\s*\( | value\s+(?:class|record))
+    | \b(?: module | instanceof | case | super | when | permits | sealed | record | yield | _ )\b"""
 
 
 def _creation(lowering: Lowering, node: Node) -> Steps | None:

@@ -11,20 +11,25 @@ from analyzer.languages.language import Language, Lower
 from analyzer.lowering import Lowering, part
 
 GRAMMAR = tree_sitter.Language(tree_sitter_javascript.language())
-WEAK_SPOTS = rb"""^\s*[(\[`] | [@\#&\\] | \|> | :: | </ | /> | [^\x00-\x7f] | \bin(?:stanceof)?[\d_$]
-    | \b(?: import\s+(?:defer|source) | export\s+\w+\s+from | with | assert | accessor | using | async
-          | await | yield | of | get | set | static | do )\b"""
+WEAK_SPOTS = rb"""^\s*[(\[`] | [@\#&\\] | \|> | :: | </ | /> | [^\x00-\x7f]
+    | \bin(?:stanceof)?[\d_$]
+    | \b(?: import\s+(?:defer|source) | export\s+\w+\s+from | with | assert | accessor | using
+          | async | await | yield | of | get | set | static | do )\b"""
 _LINKS = ("member_expression", "call_expression", "subscript_expression", "non_null_expression")
+_FUNCTIONS = (
+    *("function_declaration", "function_expression", "arrow_function", "method_definition"),
+    *("generator_function_declaration", "generator_function"),
+)
 _BINDERS = {
-    "variable_declarator": "name",
-    "assignment_expression": "left",
-    "pair": "key",
-    "field_definition": "property",
-    "public_field_definition": "name",
+    "variable_declarator": ("name", "value"),
+    "assignment_expression": ("left", "right"),
+    "pair": ("key", "value"),
+    "field_definition": ("property", "value"),
+    "public_field_definition": ("name", "value"),
 }
-"""The kinds that give a value a name, and the field that holds it."""
-_SIGNS = ("=", ":", "default")
-_PATTERNS = ("object_pattern", "array_pattern", "computed_property_name")
+"""The kinds that give a value a name, and the fields of the two."""
+_NAMEABLE = frozenset((*_FUNCTIONS, "class", "object"))
+_NOT_NAMES = ("object_pattern", "array_pattern")
 _MAX_NAME = 100
 
 
@@ -32,10 +37,10 @@ def _function(lowering: Lowering, node: Node) -> Steps:
     listed = node.child_by_field_name("parameters") or node.child_by_field_name("parameter")
     parameters = definitions.parameters_of(lowering, listed)
     count = sum(not lowering.source.startswith(b"this:", each.start_byte) for each in parameters)
-    owner, _, name = (_name(lowering, node) or "").rpartition(".")
-    signature = "(set)" if node.children[0].type == "set" else ""
+    owner, _, name = _name(lowering, node).rpartition(".")
     if not owner and node.type != "method_definition":
-        return definitions.define(lowering, node, name or None, count, signature)
+        return definitions.define(lowering, node, name or None, count)
+    signature = "".join(f"({each.type})" for each in node.children if each.type in ("get", "set"))
     with lowering.scope(owner, has_members=True):
         return definitions.define(lowering, node, name, count, signature)
 
@@ -44,35 +49,47 @@ def _class(lowering: Lowering, node: Node) -> Steps:
     return lowering.class_(node, _name(lowering, node) or "<class>")
 
 
-def _name(lowering: Lowering, node: Node) -> str | None:
-    """Its own name, or else that of what it is assigned to; in an object, after the object's."""
+def _name(lowering: Lowering, node: Node) -> str:
+    """That of what it is assigned to, or else its own."""
+    if bound := lowering.bound_names.get(node.id):
+        return bound
     own = node.child_by_field_name("name")
-    if node.type == "method_definition" and own is not None:
-        return ".".join([*_bound_names(lowering, node.parent), _key(lowering, own)])
-    bound = _bound_names(lowering, node) if own is None or "expression" in node.type else []
-    if own is not None and not bound[1:]:
-        return lowering.text(own)
-    return ".".join(bound) or None
+    return _key(lowering, own) if own else ""
 
 
-def _bound_names(lowering: Lowering, value: Node | None) -> list[str]:
-    """`a` and `b` for the value in `const a = {b: value}`."""
-    names: list[str] = []
-    while value is not None and lowering.tokens.operator_before(value.start_byte) in _SIGNS:
-        binder = value.parent
-        if binder is not None and binder.type == "export_statement":
-            return ["default", *names]
-        target = binder and binder.child_by_field_name(_BINDERS.get(binder.type, "none"))
-        if binder is None or target is None or target.type in _PATTERNS or target == value:
-            break
+def _bind(lowering: Lowering, binder: Node, owner: str = "") -> None:
+    """In `const a = {b: () => 1}` the function is `a.b`."""
+    target_field, value_field = _BINDERS[binder.type]
+    value = binder.child_by_field_name(value_field)
+    if value is None or value.type not in _NAMEABLE or value.id in lowering.bound_names:
+        return
+    target = part(binder, target_field)
+    if target.type not in _NOT_NAMES:
+        name = _key(lowering, target).removeprefix("this.").replace(".prototype", "")
         lowering.leads.setdefault(value.start_byte, binder.start_byte)
-        names[:0] = _key(lowering, target).removeprefix("this.").split(".")
-        value = binder.parent if binder.type == "pair" else None
-    return [name for name in names if name != "prototype"]
+        _give_name(lowering, value, owner + name)
+
+
+def _give_name(lowering: Lowering, value: Node, name: str) -> None:
+    lowering.bound_names[value.id] = name
+    is_open = value.type == "object" and len(name) < _MAX_NAME
+    for member in value.named_children if is_open else ():
+        if member.type == "pair":
+            _bind(lowering, member, name + ".")
+        elif member.type == "method_definition":
+            lowering.bound_names[member.id] = f"{name}.{_name(lowering, member)}"
 
 
 def _key(lowering: Lowering, node: Node) -> str:
-    return definitions.squeezed(lowering, node).strip("'\"")[:_MAX_NAME]
+    text = lowering.source[node.start_byte : min(node.end_byte, node.start_byte + _MAX_NAME)]
+    return " ".join(text.decode(errors="replace").split()).strip("'\"")
+
+
+def _export(lowering: Lowering, node: Node) -> None:
+    value = node.child_by_field_name("value")
+    if value is not None and value.type in _NAMEABLE and not _name(lowering, value):
+        _give_name(lowering, value, "default")
+    _import(lowering, node)
 
 
 def _switch(lowering: Lowering, node: Node) -> Steps:
@@ -112,15 +129,13 @@ def _add_import(lowering: Lowering, node: Node, source: Node | None) -> None:
         lowering.add_import(node, lowering.text(source)[1:-1])
 
 
-_FUNCTIONS = (
-    *("function_declaration", "function_expression", "arrow_function", "method_definition"),
-    *("generator_function_declaration", "generator_function"),
-)
 LOWER: dict[str, Lower] = {
     **dict.fromkeys(_FUNCTIONS, _function),
     **dict.fromkeys(("class_declaration", "class", "abstract_class_declaration"), _class),
     **dict.fromkeys(_LINKS, _chain),
-    **dict.fromkeys(("import_statement", "export_statement", "import_require_clause"), _import),
+    **dict.fromkeys(_BINDERS, _bind),
+    **dict.fromkeys(("import_statement", "import_require_clause"), _import),
+    "export_statement": _export,
     "decorator": definitions.leads_next,
     "if_statement": statements.if_,
     "while_statement": statements.while_,

@@ -1,6 +1,6 @@
 """Line numbers, and which lines hold code."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
@@ -40,6 +40,13 @@ class Lines:
         """The first line with code after this one."""
         found = bisect_right(self._code_through, self._code_through[line])
         return found if found < len(self._code_through) else None
+
+    def previous_code(self, line: int) -> int:
+        """The last line with code up to this one; 0 if there is none."""
+        return bisect_left(self._code_through, self._code_through[line])
+
+    def start_of(self, line: int) -> int:
+        return self._starts[line - 1]
 
     def last_filled(self, start: int, end: int) -> int:
         """The last line with code or a docstring in a byte range; later comments are outside."""

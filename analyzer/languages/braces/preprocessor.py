@@ -136,7 +136,7 @@ class Masked:
                 self.hide(*branch)
             self._forget(self._conditions, branches[1][0])
         elif is_decision and are_whole and before not in b",]":
-            self._conditions += [Condition(each.start(1), _word(each[2]), at) for each in group]
+            self._conditions += [Condition(*each.span(), _word(each[2]), at) for each in group]
 
     def _comment_out(self, start: int, end: int) -> None:
         for found in (self._comments, self._tokens, self._conditions):

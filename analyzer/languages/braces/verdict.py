@@ -12,7 +12,7 @@ from typing import NamedTuple
 from analyzer.errors import SourceError
 from analyzer.facts import Problem
 from analyzer.languages.language import Parsed
-from analyzer.syntax_errors import errors_in, first_error_line
+from analyzer.syntax_errors import errors_in, first_error_line, refuse_conflicts
 
 
 class _Token(NamedTuple):
@@ -26,7 +26,6 @@ class _Token(NamedTuple):
 _Fault = tuple[str, int]
 _WAIVER = re.compile(rb"faultcast:[ \t]*ignore\[[^]\n]*\bsyntax\b|@flow\b")
 """JavaScript with Flow's types is another language."""
-_CONFLICT = re.compile(rb"^<{7} .*\n(?:(?![<=]{7}).*\n)*+={7}\n", re.M)
 _OPENERS = {")": "(", "]": "[", "}": "{"}
 _INFIXES = ("=", ":=", "==", "!=", "===", "!==", "<=", "+=", "-=", "*=", "/=", "??", "=>")
 _NEVER_ADJACENT = {
@@ -40,8 +39,7 @@ _NEVER_ADJACENT = {
 def verdict(parsed: Parsed, weak_spots: bytes | None) -> Problem:
     """Why the file is `partial`; or a `SourceError`. Without `weak_spots` nothing is judged."""
     source, line = parsed.source, first_error_line(parsed)
-    if conflict := _CONFLICT.search(source):
-        raise SourceError("syntax error: a merge conflict", _line(source, conflict.start()))
+    refuse_conflicts(source)
     if weak_spots is not None and not _WAIVER.search(source):
         cure = "mend it, or if the code is valid add the comment `faultcast: ignore[syntax]`"
         for fault, position in _certain_faults(parsed):
