@@ -41,14 +41,19 @@ def run_on_cluster(jobs: Sequence[Job], address: str) -> Generator[tuple[Job, Ou
 def _connect(address: str) -> Any:
     try:
         from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise FaultcastError(
             "--scheduler needs Dask; install it with: pip install 'faultcast[cluster]'"
         ) from None
-    if not address.strip():  # Dask would start a cluster of its own
-        raise FaultcastError("--scheduler is empty; give an address such as tcp://HOST:8786")
+
+    class Connection(Client):
+        def __del__(self) -> None:
+            """Dask's own would hang at exit after a failed start, such as TLS without keys."""
+
     try:
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        get_address_host_port(address)  # for an empty one, Dask would start a cluster of its own
+        return Connection(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise FaultcastError(
             f"{address}: cannot reach a Dask scheduler ({error}); "
@@ -59,10 +64,14 @@ def _connect(address: str) -> Any:
 def _require_faultcast(client: Any, address: str) -> None:
     """Asked before any job is sent, as Dask may log the bytes of a job that it cannot load."""
     try:
-        versions = {client.run_on_scheduler(_version), *client.run(_version).values()}
-    except (ImportError, AttributeError):
-        versions = set()
-    if versions != {__version__}:
+        answers = [client.run_on_scheduler(_version)]
+    except OSError:
+        raise
+    except Exception as error:  # Dask gives a failed import no type of its own
+        answers = [error]
+    answers += client.run(_version, on_error="return").values()
+    # A worker that has just died gives an OSError, and is no obstacle.
+    if any(answer != __version__ and not isinstance(answer, OSError) for answer in answers):
         raise FaultcastError(
             f"{address}: the scheduler and every worker need faultcast {__version__}; "
             f"install 'faultcast[cluster]=={__version__}' there"

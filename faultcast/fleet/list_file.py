@@ -9,12 +9,13 @@ from faultcast.errors import FaultcastError
 from faultcast.fleet.entries import Entry
 from faultcast.fleet.logins import Login
 from faultcast.fleet.urls import is_url, split_url
-from faultcast.readers.text_files import STANDARD_INPUT, display_name, read_text
+from faultcast.readers.text_files import STANDARD_INPUT, decode, display_name, read_bytes
 
 _FIELD = re.compile(
     r"""\s*(?:\#.* | "([^"]*)"(?!\S) | '([^']*)'(?!\S) | “([^”]*)”(?!\S) | (\S+))""", re.VERBOSE
 )
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff]")  # left by copying from a page, or joining files
+_ACCENT_IN_SECRET = re.compile(rb"[\x80-\xff].*@|\?\S*[\x80-\xff]")
 _REVISION = re.compile(r"[^-:\s][^:\s]*")
 _REMOTE_REVISION = re.compile(r"(?!.*@\{)[^~^*?\[\\]+")
 _FORM = "give a path or URL and at most a revision, and put a path with spaces in quotes"
@@ -35,7 +36,7 @@ def read_list(file: Path) -> FleetList:
     folder = Path() if is_piped else file.parent
     found = FleetList()
     first_lines: dict[str, int] = {}
-    for number, line in enumerate(read_text(file).split("\n"), start=1):
+    for number, line in enumerate(_read(file).split("\n"), start=1):
         fields = _fields(_INVISIBLE.sub("", line), folder)
         if not fields:
             continue
@@ -51,6 +52,13 @@ def read_list(file: Path) -> FleetList:
     if not found.logins and not found.refused:
         raise FaultcastError(f"{display_name(file)}: no repositories; list a path or URL a line")
     return found
+
+
+def _read(file: Path) -> str:
+    content, name = read_bytes(file), display_name(file)
+    # The warning about a guessed code page quotes an accented word, which may be a password.
+    may_leak = b"\0" not in content and _ACCENT_IN_SECRET.search(content)
+    return decode(content, name, "utf-8" if may_leak else None)
 
 
 def _fields(line: str, folder: Path) -> list[str]:

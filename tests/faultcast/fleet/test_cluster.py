@@ -32,8 +32,8 @@ class Cluster:
                 ["env", f"TMPDIR={home}", *command], cwd=home, stdout=log, stderr=log
             )
 
-    def add_worker(self, name):
-        self.start(name, "dask_worker", self.address, "--no-nanny", "--nthreads", "1")
+    def add_worker(self, name, *flags):
+        self.start(name, "dask_worker", self.address, "--no-nanny", "--nthreads", "1", *flags)
         wait_until(lambda: "Registered to" in (self.folder / f"{name}.log").read_text())
 
     def jobs(self):
@@ -99,7 +99,7 @@ def _is_for(scratch, text):
         return False
 
 
-def test_a_cluster_without_workers_or_without_its_scheduler_ends_the_run(
+def test_a_cluster_that_lacks_workers_faultcast_or_its_scheduler_ends_the_run(
     cluster, fleet, monkeypatch
 ):
     monkeypatch.setattr("faultcast.fleet.cluster._POLL_SECONDS", 0.1)
@@ -107,10 +107,20 @@ def test_a_cluster_without_workers_or_without_its_scheduler_ends_the_run(
     assert (result.exit_code, result.fleet) == (2, None)
     assert "no workers; start one" in result.stderr
 
+    cluster.add_worker("bare", "--preload", "import sys; sys.modules['faultcast'] = None")
+    assert "every worker need faultcast" in fleet(["shop"], "--scheduler", cluster.address).stderr
+    cluster.processes["bare"].kill()
+
     scheduler = cluster.processes["scheduler"]
     monkeypatch.setattr("faultcast.fleet.cluster._CONNECT_SECONDS", 2)
     monkeypatch.setattr("faultcast.fleet.cluster.warn", lambda _: scheduler.kill())
     assert "lost the scheduler" in fleet(["shop"], "--scheduler", cluster.address).stderr
+
+
+@pytest.mark.parametrize("address", ["", "pigeon://127.0.0.1:0", "tcp://127.0.0.1"])
+def test_a_malformed_address_is_refused(fleet, address):
+    pytest.importorskip("distributed")
+    assert "cannot reach a Dask scheduler" in fleet(["shop"], "--scheduler", address).stderr
 
 
 def test_without_dask_the_error_names_the_extra(fleet, monkeypatch):

@@ -129,6 +129,14 @@ def test_a_doubtful_line_is_refused_by_its_number_and_never_repeated(read, line)
     assert "SECRET" not in repr(found)
 
 
+def test_the_code_page_of_a_password_is_neither_guessed_nor_shown(read, capsys):
+    line = f"https://ann:SECRETé@{HOST}/a"
+    assert list(read(line).logins.values()) == [Login("ann", "SECRETé")]
+    with pytest.raises(FaultcastError, match="save the file as UTF-8"):
+        read(line, "cp1252")
+    assert "SECRET" not in capsys.readouterr().err
+
+
 def test_a_login_hides_itself():
     login = Login("al", "s3cr/et-word")
     said = "al: fatal s3cr/et-word, s3cr%2Fet-word, YWw6czNjci9ldC13b3Jk"
