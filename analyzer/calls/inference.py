@@ -24,7 +24,7 @@ from analyzer.calls.values import (
     distinct,
 )
 
-_DEEPEST = 80  # references that lead to references; far below Python's recursion limit
+_DEEPEST = 40  # references that lead to references; each takes up to a dozen Python frames
 _BUILT_INS = frozenset(vars(builtins))
 _OPAQUE_HEADS = {step.UNKNOWN: (UNKNOWN,), step.BUILT_IN: (EXTERNAL,), step.NOTHING: ()}
 _SPECIAL_METHODS = {step.ITEM: "__getitem__", step.ELEMENT: "__iter__", step.ENTERED: "__enter__"}

@@ -46,7 +46,7 @@ def calibrate(
             return fitted
         notes.append(
             "The observed runs cannot calibrate the model, as too few of its runs meet any fault "
-            "to fail so often. Check --profile-runs."
+            "to fail so often."
         )
     notes.append(
         f"A fault is assumed to fire with chance {assumed:g} in each execution, so reliabilities "

@@ -47,6 +47,9 @@ def module_chain(
 
     calls, entering = between_modules(traffic.calls, module_of), by_module(traffic.entering)
     visits = entering + calls.sum(axis=0) + calls.sum(axis=1)
+    # Runs that are passes of the program's own loop start wherever control happens to be.
+    inside = max(0.0, round(1 - entering.sum(), 12)) * visits / visits.sum()
+    entering, visits = entering + inside, visits + inside
     # A run that enters n times goes on after a return with the chance 1 − 1/n.
     entries = max(1.0, round(entering.sum(), 12))
     returning, again = entering[:, None] * (1 - 1 / entries), entering[None, :] / entries

@@ -249,6 +249,12 @@ def test_long_or_circular_code_is_resolved(source):
     assert callees(f"def f(): pass\n{source}", "app.py::<module>") == {"f"}
 
 
+def test_a_long_chain_of_properties_is_cut_short_without_a_crash():
+    link = "    @property\n    def p{}(self): return x.p{}\n"
+    body = "".join(link.format(i, i + 1) for i in range(400))
+    assert callees(f"class A:\n{body}x = A() or 1\ndef main(): x.p0.go()") == {"A.p0"}
+
+
 def test_symbols_survive_the_cache():
     [facts] = facts_of({"app.py": CLASSES}).values()
     assert facts.symbols.scopes[1].name == "Base"

@@ -101,6 +101,14 @@ def test_profiles_mix_by_weight_and_divide_by_their_runs(analyse, folder, record
     assert calls(result)["often"] == pytest.approx((0.75 * 10 + 0.25 * 50) / 2)
 
 
+def test_runs_that_are_passes_of_the_programs_own_loop_can_be_calibrated(shop, analyse, record):
+    profiles = (ProfileFile(record("-m", "shop", "300")),)
+    whole, each = analyse(profiles=profiles), analyse(profiles=profiles, profile_runs=300)
+    assert sum(visits(each).values()) == pytest.approx(sum(visits(whole).values()) / 300 + 1, 1e-2)
+    fitted = analyse(profiles=profiles, profile_runs=300, run_reliability=0.5).structure
+    assert (fitted.reliability.value, fitted.reliability.basis) == (0.5, "fitted")
+
+
 def test_each_test_of_a_profiled_suite_is_a_run(analyse, folder, record):
     suite = "import lib, unittest\nclass T(unittest.TestCase):\n"
     suite += "".join(f"    def test_{i}(self): lib.often(1)\n" for i in range(4))
