@@ -12,7 +12,7 @@ from analyzer.languages.braces import definitions, macros, statements
 from analyzer.languages.braces.parsing import source_of
 from analyzer.languages.braces.preprocessor import Masked
 from analyzer.languages.language import Parsed
-from analyzer.lowering import Lowering
+from analyzer.lowering import Lowering, part
 
 GRAMMAR = tree_sitter.Language(tree_sitter_cpp.language())
 
@@ -24,8 +24,11 @@ def _parse(content: bytes) -> Parsed:
 
 
 def _class(lowering: Lowering, node: Node) -> Steps | None:
-    """Without a body it only mentions a class."""
-    return node.child_by_field_name("body") and definitions.class_(lowering, node)
+    """Without a body it only mentions a class. A specialisation keeps its arguments."""
+    if node.child_by_field_name("body") is None:
+        return None
+    name = definitions.squeezed(lowering, part(node, "name"))
+    return lowering.class_(node, name.replace("::", ".").lstrip("."))
 
 
 def _lambda(lowering: Lowering, node: Node) -> Steps:

@@ -139,7 +139,7 @@ def _break_in(lowering: Lowering, node: Node) -> form.Jump | None:
     for found in _BREAK.finditer(lowering.source, node.start_byte, node.end_byte):
         word = node.descendant_for_byte_range(found.start(), found.start() + 1)
         if word is not None and word.type == "break":  # not in a string or a comment
-            return form.Jump(found.start(), "break", found[1] and found[1].decode())
+            return _break(found)
     return None
 
 
@@ -149,7 +149,11 @@ def _call(lowering: Lowering, node: Node) -> Steps | None:
     if found is None:
         return None
     value = lowering.between(found.end(), node.end_byte)
-    return [*value, form.Jump(found.start(), "break", found[1] and found[1].decode())]
+    return [*value, _break(found)]
+
+
+def _break(found: re.Match[bytes]) -> form.Jump:
+    return form.Jump(found.start(), "break", found[1].decode() if found[1] else None)
 
 
 def _use(lowering: Lowering, node: Node) -> Steps:

@@ -23,13 +23,14 @@ CASES = {
         };
         template <class T> void Box<T>::put(T t) { auto g = [&](int) {}; }
         template <class T> void Box<T>::put(const std::string &s, int n = 1) {} }
+        template <> struct Box<int> { void put() {} };
         namespace { void hidden() {} }
         TEST(Box, Puts) {}
         """,
         [
             *("a.b.Box.~Box", "a.b.Box.operator[]", "a.b.Box.operator[](int) const"),
             *("a.b.Box.operator bool", "a.b.Box.put", "a.b.Box.put.<lambda>"),
-            *("a.b.Box.put(const std.string &, int)", "hidden", "TEST(Box, Puts)"),
+            *("a.b.Box.put(const std.string &, int)", "Box<int>.put", "hidden", "TEST(Box, Puts)"),
         ],
     ),
     "csharp": (
