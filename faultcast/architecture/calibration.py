@@ -1,6 +1,6 @@
 """The chance that a fault fires in one execution: assumed, or fitted to observed runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from faultcast.architecture.module_chain import ModuleChain
 from faultcast.architecture.results import ObservedRuns
@@ -11,6 +11,7 @@ from faultcast.readers.junit import read_junit
 from predictors.estimate import CONFIDENCE, Estimate
 from predictors.faults.initial import UNCERTAINTY_FACTOR
 from predictors.structure.chain import chance_of_failing
+from predictors.testing.runs import measured_share
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,8 +81,6 @@ def _fitted(modules: ModuleChain, observed: ObservedRuns) -> Calibration | None:
 
 def _with_interval(observed: ObservedRuns) -> Estimate:
     """Clopper and Pearson's interval. If no run failed, or all did, the value is the bound."""
-    from scipy.special import betaincinv
-
     runs, failures = observed.runs, observed.failures
     if runs is None or failures is None:
         return Estimate(observed.reliability, None, None, "fitted")
@@ -90,10 +89,7 @@ def _with_interval(observed: ObservedRuns) -> Estimate:
         return Estimate(bound, bound, 1.0, "fitted")
     if failures == runs:
         return Estimate(1 - bound, 0.0, 1 - bound, "fitted")
-    tail = (1 - CONFIDENCE) / 2
-    low = float(betaincinv(runs - failures, failures + 1, tail))
-    high = float(betaincinv(runs - failures + 1, failures, 1 - tail))
-    return Estimate(observed.reliability, low, high, "fitted")
+    return replace(measured_share(runs - failures, runs, CONFIDENCE), basis="fitted")
 
 
 def _fitted_note(observed: ObservedRuns) -> str:

@@ -42,7 +42,7 @@ class SemiMarkovProgram:
     """Modules and interfaces are ranked by their terms. `reliability` needs a time."""
 
     failure_rate: float
-    mean_time_to_failure: float
+    mttf: float
     reliability: float | None
     modules: tuple[ModuleRate, ...]
     interfaces: tuple[InterfaceRate, ...]
@@ -53,7 +53,7 @@ class LittlewoodMarkov(SemiMarkovProgram):
     """The exact figures need a start; the exact reliability also at most 1,000 modules."""
 
     exact_reliability: float | None
-    exact_mean_time_to_failure: float | None
+    exact_mttf: float | None
 
 
 @model(
@@ -100,9 +100,7 @@ def littlewood_markov(
     if start is not None:
         exact = _exact(rates, failing, own, modules.index(start, "start"), time)
     shared = {field.name: getattr(long_run, field.name) for field in fields(long_run)}
-    return LittlewoodMarkov(
-        **shared, exact_reliability=exact[0], exact_mean_time_to_failure=exact[1]
-    )
+    return LittlewoodMarkov(**shared, exact_reliability=exact[0], exact_mttf=exact[1])
 
 
 @model(

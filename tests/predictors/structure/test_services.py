@@ -30,7 +30,7 @@ def test_littlewoods_continuous_chain():
     )
     assert shares(result, "time_share") == pytest.approx([0.595238, 0.238095, 0.166667], 1e-5)
     assert (result.failure_rate, result.reliability) == pytest.approx((0.0154762, 0.856619), 1e-5)
-    exact = result.exact_reliability, result.exact_mean_time_to_failure
+    exact = result.exact_reliability, result.exact_mttf
     assert exact == pytest.approx((0.856752, 64.6369), 1e-5)
     terms = [row.rate for row in (*result.modules, *result.interfaces)]
     assert sum(terms) == pytest.approx(result.failure_rate)
@@ -38,7 +38,7 @@ def test_littlewoods_continuous_chain():
 
 def test_one_module_fails_at_its_own_rate():
     result = littlewood_markov(failure_rates={"a": 0.25}, transfer_rates={}, start="a", time=2)
-    assert (result.failure_rate, result.exact_mean_time_to_failure) == pytest.approx((0.25, 4))
+    assert (result.failure_rate, result.exact_mttf) == pytest.approx((0.25, 4))
     assert result.exact_reliability == pytest.approx(exp(-0.5))
 
 
@@ -47,7 +47,7 @@ def test_a_start_up_module_has_no_share_in_the_long_run():
         failure_rates={"boot": 1, "serve": 0}, transfer_rates={"boot": {"serve": 3}}, start="boot"
     )
     assert shares(result, "time_share") == [0, 1]
-    assert result.mean_time_to_failure == result.exact_mean_time_to_failure == inf
+    assert result.mttf == result.exact_mttf == inf
 
 
 def test_parts_that_never_meet_are_refused():
@@ -64,7 +64,7 @@ def test_the_semi_markov_program():
     result = semi_markov_program(**arguments, interface_failure=1e-4, time=100)
     assert shares(result, "visit_share") == pytest.approx([0.425532, 0.297872, 0.276596], 1e-5)
     assert shares(result, "time_share") == pytest.approx([0.2, 0.28, 0.52])
-    figures = result.failure_rate, result.mean_time_to_failure, result.reliability
+    figures = result.failure_rate, result.mttf, result.reliability
     assert figures == pytest.approx((0.00117901, 848.169, 0.888784), 1e-5)
     del arguments["transitions"]["c"]
     with pytest.raises(ModelError, match="'c' must sum to 1; link the exit back"):
