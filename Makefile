@@ -2,7 +2,7 @@ PYTHON ?= python3
 REPO ?= .
 BIN := .venv/bin
 
-.PHONY: report test lint
+.PHONY: report test lint generated
 
 report: .venv/.installed
 	$(BIN)/faultcast report "$(REPO)"
@@ -15,6 +15,10 @@ lint: .venv/.dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+generated: .venv/.installed
+	$(BIN)/python -m faultcast.schemas
+	$(BIN)/faultcast model --list -o docs/models.md
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,10 @@
+"""`python -m faultcast.schemas` writes the schema files anew."""
+
+from pathlib import Path
+
+from faultcast.outputs.files import write_atomically
+from faultcast.schemas import DOCUMENTS, schema_text
+
+if __name__ == "__main__":
+    for command in DOCUMENTS:
+        write_atomically(Path(__file__).with_name(f"{command}.schema.json"), schema_text(command))
