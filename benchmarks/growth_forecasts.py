@@ -29,9 +29,7 @@ TEXTBOOK_CURVES = {
     "goel-okumoto, 95% found": lambda t: -np.expm1(-3 * t),
     "musa-okumoto": lambda t: np.log1p(10 * t),
 }
-CANDIDATES = [
-    Tuning(*values) for values in product((0.1, 0.2), (0, 0.6), (1, 1.25, 1.5), (1, 1.4), (0, 0.2))
-]
+CANDIDATES = [Tuning(*values) for values in product((0.1, 0.2), (0, 0.6), (1, 1.25, 1.5), (1, 1.4))]
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from predictors.growth.fits.goodness import goodness_of_fit
 from predictors.growth.fits.region import bounded, hessian
 from predictors.growth.log import Array, FailureLog
 from predictors.growth.models.model import Process, Run, unchecked
+from predictors.growth.models.pools import JELINSKI_MORANDA
 from predictors.growth.models.registry import request
 from predictors.growth.results import Status
 from predictors.validation import open_probability, positive
@@ -27,6 +28,8 @@ class Uncertainty:
     """Matrices are in the order of `parameters`, and None if singular or at a boundary.
 
     The joint region holds the parameters that lose at most `joint_drop` of log-likelihood.
+    `safe_test_time`, for jelinski-moranda, is a cautious further test: three standard errors of the
+    total, times the longest interval.
     """
 
     status: Status
@@ -37,6 +40,7 @@ class Uncertainty:
     reliability: Estimate | None = None
     joint_drop: float | None = None
     ks_distance: float | None = None
+    safe_test_time: float | None = None
 
 
 @catalogued(
@@ -122,6 +126,7 @@ def _around(
         )
 
     spreads = np.sqrt(np.diag(covariance))
+    safe_time = 3 * spreads[0] * units[0] * (log.times - log.starts).max(initial=0)
     estimates = map(estimate, values, (spreads * units) ** 2)
     return Uncertainty(
         status,
@@ -132,6 +137,7 @@ def _around(
         reliability=derived(lambda each: np.exp(-each.mass(Run.after(log, mission)))),
         joint_drop=float(chdtri(size, 1 - confidence) / 2),
         ks_distance=bounded(goodness_of_fit(process, log).ks_distance) if log.failures else None,
+        safe_test_time=bounded(safe_time) if model is JELINSKI_MORANDA else None,
     )
 
 

@@ -16,7 +16,7 @@ from predictors.growth.models.classic import log_exponential_mass
 from predictors.growth.models.effort import RecordedEffort
 from predictors.growth.models.model import unchecked
 
-PATHS = 4096
+PATHS = 16_384
 _CELLS = 20
 # A decay is the fall of the rate's logarithm over the length of the log.
 DECAYS = np.sinh(np.linspace(-4, 5, 600))
@@ -29,15 +29,13 @@ class Tuning:
     """The forecast's constants; benchmarks/growth_forecasts.py chooses and judges them.
 
     A cell's weight falls by e over a share of the log of memory + steady_memory / dispersion²: a
-    log that keeps to one trend is remembered for longer. The decay has a normal prior. `drift` is
-    the standard deviation of the logarithm of a change of the rate that the log gives no sign of.
+    log that keeps to one trend is remembered for longer. The decay has a normal prior.
     """
 
-    memory: float = 0.12
+    memory: float = 0.1
     steady_memory: float = 0.6
     usual_decay: float = 1.25
     decay_spread: float = 1.0
-    drift: float = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,13 +75,13 @@ class Evidence:
         heights -= ((decays - tuning.usual_decay) / tuning.decay_spread) ** 2 / 2
         masses = np.exp(heights - heights.max()) * widths
         shares = (masses.cumsum() - masses / 2) / masses.sum()
-        for_decay, for_level, for_drift, for_tail = _even_draws()
+        for_decay, for_level, for_tail = _even_draws()
         decay = np.interp(for_decay, shares, decays)
         weights = self._weights(memory)
         exposures = np.exp(_log_masses(self.edges, decays)) @ weights
         # A third of a failure more puts the median at the rate seen, and none at all above zero.
         levels = np.log(gammaincinv(weights @ self.counts + 1 / 3, ndtr(_SCORES)))
-        log_rate = np.interp(ndtri(for_level), _SCORES, levels) + tuning.drift * ndtri(for_drift)
+        log_rate = np.interp(ndtri(for_level), _SCORES, levels)
         rate = np.exp(log_rate - np.interp(decay, decays, np.log(exposures)))
         tail = np.where(decay > 0, for_tail**2, -1)
         return Paths(rate / self.span, decay / self.span, tail, self.dispersion)
@@ -110,7 +108,7 @@ def _dispersion(edges: Array, counts: Array) -> float:
 
 @cache
 def _even_draws() -> Array:
-    """Four rows in (0, 1) that fill the unit cube evenly, so that no forecast depends on luck."""
+    """Three rows in (0, 1) that fill the unit cube evenly, so that no forecast depends on luck."""
     steps = np.arange(PATHS) + 0.5
-    ratio = 1.2207440846057596  # the root of x⁴ = x + 1, whose powers spread best in three axes
-    return np.array([steps / PATHS, *((0.5 + steps / ratio**power) % 1 for power in (1, 2, 3))])
+    ratio = 1.324717957244746  # the root of x³ = x + 1, whose powers spread best over a square
+    return np.array([steps / PATHS, *((0.5 + steps / ratio**power) % 1 for power in (1, 2))])

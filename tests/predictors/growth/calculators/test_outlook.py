@@ -133,6 +133,7 @@ def test_times_give_the_observed_variances():
     found = fit_uncertainty(model="jelinski-moranda", intervals=NTDS_GAPS)
     assert np.diag(found.covariance) == pytest.approx([33.103, 8.54042e-06], rel=1e-4)
     assert found.correlation[0][1] == pytest.approx(-0.888102, rel=1e-4)
+    assert found.safe_test_time == pytest.approx(3 * 33.103**0.5 * 91, rel=1e-4)
     assert found.faults_left.high == pytest.approx(found.parameters["total"].high - 26)
 
 

@@ -1,5 +1,7 @@
 """Each model's formulas against quadrature, and the fits against scipy's distributions."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -86,3 +88,9 @@ def test_the_faults_left_of_a_falling_polynomial_rate_are_those_of_the_same_norm
 def test_a_model_that_cannot_be_had_is_refused_with_the_cure(label, message):
     with pytest.raises(ModelError, match=message):
         fit_model(NTDS, label)
+
+
+def test_the_manual_has_every_model_with_its_formula():
+    lines = (Path(__file__).parents[4] / "docs" / "growth-models.md").read_text("utf-8").split("\n")
+    for info in growth_models():
+        assert any(f"`{info.name}`" in line and info.formula in line for line in lines), info.name
