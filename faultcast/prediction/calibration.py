@@ -40,7 +40,7 @@ class Calibration:
     """
 
     format: str
-    version: int
+    schema: int
     months: int
     languages: tuple[str, ...]
     static: FixModel
@@ -52,7 +52,7 @@ class Calibration:
 @dataclass(frozen=True, slots=True)
 class _Header:
     format: object = None
-    version: object = None
+    schema: object = None
 
 
 def load_calibration(settings: Settings) -> Calibration:
@@ -73,11 +73,11 @@ def read_calibration(file: Path) -> Calibration:
     text = read_text(file)
     try:
         header = msgspec.json.decode(text, type=_Header)
-        if header.format != FORMAT or not isinstance(header.version, int) or header.version < 1:
+        if header.format != FORMAT or not isinstance(header.schema, int) or header.schema < 1:
             raise FaultcastError(f"{file}: this is not a calibration; {_CURE}")
-        if header.version > VERSION:
+        if header.schema > VERSION:
             raise FaultcastError(
-                f"{file}: the calibration has version {header.version}, and this faultcast reads "
+                f"{file}: the calibration has version {header.schema}, and this faultcast reads "
                 f"up to {VERSION}; upgrade faultcast, or {_CURE}"
             )
         calibration = msgspec.json.decode(text, type=Calibration)
