@@ -5,10 +5,10 @@ import json
 from collections.abc import Sequence
 from html import escape
 
-from faultcast.catalogue.layout import lay_out
 from faultcast.catalogue.tables import notes_of, tables_of
 from faultcast.catalogue.toml_text import toml_lines
 from faultcast.outputs.html.environment import render
+from faultcast.outputs.html.layout import lay_out
 from faultcast.outputs.json_text import to_json
 from predictors.catalogue import Entry
 from predictors.figures import Call, Chart, Diagram, Figure

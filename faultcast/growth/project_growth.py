@@ -25,12 +25,14 @@ Obstacle = Literal["no-history", "too-few", "none", "decay"]
 class ProjectGrowth:
     """Without a fit, `notes` say what is missing and how to get it. A fit has its own notes too.
 
-    The last note is about the `obstacle`. `history` is set if the fixes were read.
+    The last note is about the `obstacle`. `record` is the log that was judged, and `history` is
+    set if the fixes were read.
     """
 
     fit: GrowthFit | None
     notes: tuple[str, ...]
     obstacle: Obstacle | None = None
+    record: FailureRecord | None = None
     history: FixLog | None = None
 
 
@@ -51,7 +53,8 @@ def project_growth(
         questions = replace(questions, prior_faults=initial_faults)
     if failures is not None:
         record = read_source(failures, options)
-        return ProjectGrowth(fit_record(record, questions, options.date_order), record.warnings)
+        fit = fit_record(record, questions, options.date_order)
+        return ProjectGrowth(fit, record.warnings, record=record)
     if not project.settings.history:
         if options.since:
             raise FaultcastError("--since reads the history, which is switched off; drop either")
@@ -67,7 +70,7 @@ def project_growth(
         )
     else:
         step = _fit_fixes(fixes, questions, options)
-    return replace(step, notes=log.notes + step.notes, history=log)
+    return replace(step, notes=log.notes + step.notes, record=fixes, history=log)
 
 
 def _fit_fixes(record: FailureRecord, questions: Questions, options: LogOptions) -> ProjectGrowth:

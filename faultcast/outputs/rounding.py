@@ -1,6 +1,7 @@
 """Numbers for a reader in a hurry: no more digits than they deserve."""
 
-from faultcast.outputs.text import UNDEFINED, number
+from faultcast.outputs.text import UNDEFINED, interval, number
+from predictors.estimate import Estimate
 
 
 def rough(value: float | None) -> str:
@@ -8,7 +9,12 @@ def rough(value: float | None) -> str:
     if value is None:
         return UNDEFINED
     rounded = float(f"{value:.2g}")
-    return number(int(rounded) if isinstance(value, int) else rounded)
+    return number(int(rounded)) if rounded.is_integer() else f"{rounded:g}"
+
+
+def count_range(estimate: Estimate) -> str:
+    """`0–3`, and `0` in place of `0–0`."""
+    return "–".join(dict.fromkeys(interval(estimate).split("–"))) or UNDEFINED
 
 
 def percent(share: float | None) -> str:

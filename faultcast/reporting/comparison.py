@@ -55,10 +55,11 @@ class Comparison:
 def compare(saved: SavedScan, scan: Scan) -> Comparison:
     notes = list(_differences(saved, scan))
     by_fixes = not notes
-    # A file that cannot be read on one side has not gone, nor got better.
+    # A file that is a test or cannot be read on one side has not gone, nor got better.
     unread = {f.path for side in (saved.files, scan.files) for f in side if f.status == "error"}
+    apart = unread | {f.path for side in (saved.files, scan.files) for f in side if f.test}
     old, new = (
-        {file.path: file for file in side if not file.test and file.path not in unread}
+        {file.path: file for file in side if file.path not in apart}
         for side in (saved.files, scan.files)
     )
     if unread:

@@ -9,7 +9,7 @@ from typing import Literal
 from faultcast.growth.project_growth import ProjectGrowth
 from faultcast.growth.summary import growth_advice, growth_state
 from faultcast.growth.wording import Wording
-from faultcast.outputs.rounding import percent, rough
+from faultcast.outputs.rounding import rough
 from faultcast.outputs.text import plural
 from faultcast.prediction.backtest import Backtest
 from faultcast.reporting.comparison import Change, Comparison
@@ -40,19 +40,19 @@ _WITHOUT_GROWTH = {
     ),
     "none": Answer(
         "No clear trend",
-        "Bug fixes keep coming at about the same pace, as is usual while code is being developed.",
+        "Fixes keep coming at about the same pace, as is usual during development.",
         "neutral",
     ),
     "decay": Answer(
         "No: fixes are getting more frequent",
-        "That may follow the team's activity as much as the code's quality.",
+        "That can mean a busier team as well as worse code.",
         "bad",
     ),
 }
 _RANKED: dict[str, tuple[str, Tone]] = {
-    "better": ("It beat going by file size", "good"),
-    "no-clear-difference": ("It did as well as going by file size", "neutral"),
-    "worse": ("It did worse than going by file size", "bad"),
+    "better": ("It ranked files better than size alone", "good"),
+    "no-clear-difference": ("It ranked files as well as size alone", "neutral"),
+    "worse": ("It ranked files worse than size alone", "bad"),
     "too-little-data": ("Too little data to judge", "unknown"),
 }
 
@@ -76,7 +76,7 @@ def fixes_outlook(scan: Scan) -> str:
     if len(files) >= _FEWEST_FILES_TO_SINGLE_OUT:
         sums = list(accumulate(file.expected_fixes.value or 0 for file in files))
         half = 1 + sum(so_far < sums[-1] / 2 for so_far in sums)
-        text += f" Half of the risk lies in {half:,} of the {len(files):,} files."
+        text += f" Half of the risk lies in {plural(half, 'file')}."
     return f"{text} A fix counts once for each file that it touches."
 
 
@@ -97,20 +97,16 @@ def trust_answer(result: Backtest | str) -> Answer:
         return Answer("Not checked on this code", result, "unknown")
     headline, tone = _RANKED[result.verdict]
     total, actual = result.predicted_total, result.actual_total
+    inside = (total.low or 0) <= actual <= (total.high or 0)
     detail = (
-        f"From the code of {result.cutoff.date}, it predicted {_fixes(total.value or 0)} "
-        f"({_whole(total.low)} to {_whole(total.high)}) and there {'was' if actual == 1 else 'were'} {actual:,}"
+        f"From the code of {result.cutoff.date}, faultcast predicted {_fixes(total.value or 0)} "
+        f"({_whole(total.low)} to {_whole(total.high)}). There {'was' if actual == 1 else 'were'} "
+        f"{actual:,}, {'within' if inside else 'outside'} that range."
     )
-    if not (total.low or 0) <= actual <= (total.high or 0):
-        detail += ", outside that range"
-        headline, tone = f"{headline}, and missed the total", "bad"
-    ours, by_size = result.methods[:2]
-    if result.verdict != "too-little-data":
-        detail += (
-            f". Its top fifth of files got {percent(ours.top_files)} of them; the largest fifth "
-            f"got {percent(by_size.top_files)}"
-        )
-    return Answer(headline, f"{detail}.", tone)
+    if not inside:
+        ranking = "" if tone == "unknown" else f"{headline}. "
+        return Answer(f"{ranking}Its total was off", detail, "bad")
+    return Answer(headline, detail, tone)
 
 
 def change_answer(comparison: Comparison) -> Answer:
@@ -126,7 +122,7 @@ def change_answer(comparison: Comparison) -> Answer:
 
 
 def _tally(changes: Sequence[Change]) -> str:
-    counts = Counter(change.direction for change in changes)
+    counts = Counter[str](change.direction for change in changes)
     words = {"worse": "worse", "better": "better", "added": "new", "removed": "gone"}
     found = [f"{counts[key]:,} {word}" for key, word in words.items() if counts[key]]
     return ", ".join(found) or "no change"

@@ -1,7 +1,7 @@
 // A control-flow graph drawn down the rows of its source, in lanes, so that no edge crosses a block.
 // Forward edges run in the lanes; loops and the ways to the exit run on rails to their right.
 function drawFlow(blocks, edges, height) {
-  const ROW = 22, LANE = 20, RAIL = 11, HALF = 6;
+  const ROW = 22, LANE = 24, RAIL = 11, HALF = 6;
   const WAYS = {
     true: "yes", loop: "yes", case: "yes", except: "yes",
     false: "no", done: "no", default: "no", next: "no",
@@ -25,11 +25,12 @@ function drawFlow(blocks, edges, height) {
     return lane;
   };
   blocks.forEach((block, index) => {
-    block.lane = index === exit ? 0 : lanes.includes(index) ? lanes.indexOf(index) : freeLane(0);
     lanes.forEach((target, lane) => target === index && (lanes[lane] = undefined));
+    block.lane = freeLane(0);
     const ahead = ways[index].filter(({ target }) => target > index && (target !== exit || index === exit - 1));
     for (const way of ahead.sort((a, b) => b.target - a.target)) {
-      way.lane = lanes.includes(way.target) ? lanes.indexOf(way.target) : freeLane(block.lane);
+      const [held, free] = [lanes.indexOf(way.target), freeLane(block.lane)];
+      way.lane = held >= 0 && held < free ? held : free;
       lanes[way.lane] = way.target;
     }
   });
@@ -48,7 +49,7 @@ function drawFlow(blocks, edges, height) {
   }
   railOf.set(exit, rails.length);
 
-  const x = (lane) => 18 + lane * LANE;
+  const x = (lane) => 18 + lane * (laneCount > 8 ? 0.75 * LANE : LANE);
   const railX = (target) => x(laneCount) + railOf.get(target) * RAIL;
   const y = (row) => row * ROW + ROW / 2;
 

@@ -24,7 +24,9 @@ function showPlace(path, name) {
       if (position) rows.push({ aside: `⋯ ${first - listing.spans[position - 1][1] - 1} lines folded` });
       for (let line = first; line <= last; line += 1) {
         const row = { line, text: listing.lines[index++] };
-        if (startsBy(line) && blocks[next].kind !== "repeat") place(row);
+        // A block that ends here in a decision keeps the line.
+        const kept = blocks[next - 1]?.ways > 1 && blocks[next - 1].endLine === line;
+        if (startsBy(line) && blocks[next].kind !== "repeat" && !kept) place(row);
         else rows.push(row);
         const open = blocks[next - 1];
         if (open?.endLine >= line && open.kind !== "repeat") open.lastRow = rows.length - 1;
@@ -46,14 +48,19 @@ function showPlace(path, name) {
     return text.map((run) => (run[0] === " " ? run.slice(1) : span(run[0], run.slice(1))));
   }
 
-  function showListing({ path, name, listing }) {
+  let wanted;
+  async function showListing(chosen) {
+    const { path, name } = (wanted = chosen);
+    const listing = await chosen.listing();
+    if (wanted !== chosen) return;
     const note = byId("listing-note");
     byId("listing").hidden = !listing;
     note.hidden = Boolean(listing?.blocks.length);
     const why = listing ? "Its graph is too large to draw." : "Its source and graph are left out to keep this page small.";
     note.replaceChildren(`${why} See `, element("code", {}, `faultcast explain '${path}::${name}'`), ".");
     if (!listing) return;
-    const blocks = listing.blocks.map(([kind, line, endLine, reliability]) => ({ kind, line, endLine, reliability }));
+    const blocks = listing.blocks.map(([kind, line, endLine, reliability]) => ({ kind, line, endLine, reliability, ways: 0 }));
+    for (const [source] of listing.edges) blocks[source].ways += 1;
     const rows = arrange(listing, blocks);
     const missed = new Set(listing.uncovered);
     const marked = new Set();
@@ -93,7 +100,7 @@ function showPlace(path, name) {
     showListing(chosen);
   }
 
-  const riskiest = (file) => file.functions.find(({ name }) => name !== "<module>") ?? file.functions[0];
+  const riskiest = (file) => file.functions[0];
   function decoded(text) {
     try {
       return decodeURIComponent(text);

@@ -1,6 +1,7 @@
 // A treemap of one folder or file at a time, so that its cost does not grow with the functions.
 (() => {
   const MOST_FUNCTIONS_AT_ONCE = 120;
+  const LEAST_OPEN_PIXELS = 16000;
   const [chart, zoom, measure] = ["treemap", "zoom", "colour"].map((id) => document.getElementById(id));
   const inert = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
   const leaf = (label, place) => ({ label, place, size: sheets.numberIn(place.lines), children: [] });
@@ -30,6 +31,8 @@
     }
     node.parent = parent;
     node.children = node.children.map((child) => joined(child, node));
+    node.size ??= node.children.reduce((sum, child) => sum + child.size, 0);
+    node.files = node.place ? [node] : node.children.flatMap((child) => child.files);
     node.functions = node.children.reduce((sum, child) => sum + (child.place?.name ? 1 : child.functions), 0);
     return node;
   }
@@ -40,35 +43,49 @@
   function collect(node, parent, deep) {
     const tile = { node, id: String(tiles.length), parent };
     tiles.push(tile);
-    tile.open = node.children.length > 0 && (deep || !node.place || node === current);
+    tile.pixels = (chart.clientWidth * chart.clientHeight * node.size) / current.size;
+    const roomy = tile.pixels >= LEAST_OPEN_PIXELS && (deep || !node.place);
+    tile.open = node.children.length > 0 && (roomy || node === current);
     if (tile.open) for (const child of node.children) collect(child, tile.id, deep);
   }
 
-  // Colours run over the logarithm, between the values that leave 2% of the area on either side.
+  // A closed folder has the mean of its files. The palest quarter of the scale takes half of the
+  // area, so that only what is well above the usual stands out.
   function colourScale(leaves) {
-    const value = (node) => sheets.numberIn(node.place[measure.value]) || 0;
-    const ranked = leaves.toSorted((a, b) => value(a) - value(b));
+    const weighted = (file) => file.size * (sheets.numberIn(file.place[measure.value]) || 0);
+    const values = new Map(leaves.map((node) => [node, node.files.reduce((sum, file) => sum + weighted(file), 0) / node.size]));
+    const ranked = leaves.toSorted((a, b) => values.get(a) - values.get(b));
     const area = leaves.reduce((sum, node) => sum + node.size, 0);
-    const at = (share) => {
+    const [low, usual, top] = [0.02, 0.5, 0.98].map((share) => {
       let passed = 0;
-      return ranked.find((node) => (passed += node.size) >= share * area) ?? ranked.at(-1);
-    };
-    const [low, high] = [at(0.02), at(0.98)];
-    const scaled = (node) => Math.log(value(node) + (value(high) / 20 || 1));
+      return values.get(ranked.find((node) => (passed += node.size) >= share * area));
+    });
+    const high = Math.max(top, 1.25 * usual);
     const stops = [0, 1, 2, 3, 4].map((n) => theme.colour(`--heat-${n}`).match(/\d+/g).map(Number));
+    const shown = (value) => value.toLocaleString("en", { maximumSignificantDigits: 2 });
     const [first, last] = document.querySelectorAll("#map .scale span");
-    first.textContent = low.place[measure.value];
-    last.textContent = `${high.place[measure.value]} ${measure.selectedOptions[0].text}`;
+    first.textContent = shown(low);
+    last.textContent = `${shown(high)} ${measure.selectedOptions[0].text} (median ${shown(usual)})`;
     return (node) => {
-      const share = (scaled(node) - scaled(low)) / (scaled(high) - scaled(low));
-      const position = Math.min(3.999, Math.max(0, 4 * (Number.isFinite(share) ? share : 0.25)));
+      const value = values.get(node);
+      const place = value < usual ? (value - low) / (usual - low) : 1 + (3 * (value - usual)) / (high - usual);
+      const position = Math.min(3.999, Math.max(0, place || 0));
       const [from, to] = stops.slice(Math.floor(position));
-      return `rgb(${from.map((part, i) => Math.round(part + (to[i] - part) * (position % 1)))})`;
+      return from.map((part, i) => Math.round(part + (to[i] - part) * (position % 1)));
     };
   }
 
-  function hover({ label, place }) {
-    if (!place) return `<b>${inert(label)}</b>`;
+  // Plotly hides a label that does not fit, so a long one is cut to its tile's likely width.
+  function label({ node, open, pixels }) {
+    const room = Math.floor(Math.sqrt(pixels) / 6.3);
+    const whole = node.label + (node.place ? "" : "/");
+    if (open || whole.length <= room || room < 6) return inert(whole);
+    const name = node.place?.name ? whole.slice(whole.lastIndexOf(".") + 1) : whole;
+    return inert(name.length <= room ? name : `${name.slice(0, room - 1)}…`);
+  }
+
+  function hover({ label, place, files, size }) {
+    if (!place) return `<b>${inert(label)}/</b><br>${size.toLocaleString("en")} lines in ${files.length} file${files.length > 1 ? "s" : ""}`;
     const lines = [`${place.fixes} expected fixes (${place.range})`, `${place.lines} lines, ${place.density} fixes per 1,000`, place.why];
     return [`<b>${inert(place.name || place.path)}</b>`, ...lines.map(inert)].join("<br>");
   }
@@ -77,27 +94,29 @@
     tiles = [];
     collect(current, "", current.functions <= MOST_FUNCTIONS_AT_ONCE);
     const colour = colourScale(tiles.filter((tile) => !tile.open).map((tile) => tile.node));
-    const [frame, card] = ["--wash", "--card"].map(theme.colour);
+    const [frame, card, text] = ["--wash", "--card", "--text"].map(theme.colour);
+    const fills = tiles.map(({ node, open }) => !open && colour(node));
+    const ink = ([red, green, blue]) => (0.3 * red + 0.59 * green + 0.11 * blue > 125 ? "#16181d" : "#fff");
     const trace = {
       type: "treemap",
       ids: tiles.map((tile) => tile.id),
       parents: tiles.map((tile) => tile.parent),
-      labels: tiles.map(({ node }) => inert(node.label)),
+      labels: tiles.map(label),
       values: tiles.map(({ node, open }) => (open ? 0 : node.size)),
       hovertext: tiles.map(({ node }) => hover(node)),
       hoverinfo: "text",
       textinfo: "label",
-      textfont: { size: 12 },
+      textfont: { size: 11.5, color: fills.map((fill) => (fill ? ink(fill) : text)) },
       marker: {
-        colors: tiles.map(({ node, open }) => (open ? frame : colour(node))),
+        colors: fills.map((fill) => (fill ? `rgb(${fill})` : frame)),
         line: { color: card, width: 1 },
         pad: { t: 20, l: 3, r: 3, b: 3 },
         cornerradius: 3,
       },
-      tiling: { pad: 0, squarifyratio: 1.6 },
+      tiling: { pad: 0, squarifyratio: 1.2 },
       pathbar: { visible: false },
     };
-    return { data: [trace], layout: { margin: { t: 0, r: 0, b: 0, l: 0 }, uniformtext: { minsize: 10, mode: "hide" } } };
+    return { data: [trace], layout: { margin: { t: 0, r: 0, b: 0, l: 0 }, uniformtext: { minsize: 9.5, mode: "hide" } } };
   }
 
   function go(node) {

@@ -11,11 +11,13 @@ const charts = (() => {
       zerolinecolor: grid,
       automargin: true,
       fixedrange: true,
+      ticklabelstandoff: 5,
       exponentformat: "power",
+      minexponent: 6,
       separatethousands: true,
       hoverformat: own.type ? "" : ",.4~r",
       ...own,
-      title: { ...own.title, standoff: 8, font: { size: 12 } },
+      title: own.title?.text ? { ...own.title, standoff: 8, font: { size: 12 } } : undefined,
     });
     return {
       data,
@@ -24,8 +26,8 @@ const charts = (() => {
         font: { color: muted, size: 12, family: getComputedStyle(document.body).fontFamily },
         paper_bgcolor: "rgba(0,0,0,0)",
         plot_bgcolor: "rgba(0,0,0,0)",
-        margin: { t: 8, r: 14, b: 24, l: 30 },
-        legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },
+        margin: { t: 8, r: 18, b: 26, l: 24 },
+        legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal", font: { size: 11 } },
         hoverlabel: { bgcolor: theme.colour("--card"), bordercolor: grid, namelength: -1, align: "left", font: { color: theme.colour("--text") } },
         ...layout,
         xaxis: axis(layout.xaxis),
@@ -57,7 +59,8 @@ const charts = (() => {
     }, { rootMargin: "200px" });
     const resized = new ResizeObserver((entries) => {
       for (const { target } of entries) {
-        if (drawn.has(target) && target.layout.width !== target.clientWidth) draw(target);
+        if (!drawn.has(target)) continue;
+        if (target.layout.width !== target.clientWidth || target.layout.height !== target.clientHeight) draw(target);
       }
     });
     for (const element of figures.keys()) {

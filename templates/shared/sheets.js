@@ -9,7 +9,8 @@ const sheets = (() => {
   const MORE = 50;
   const rowsOf = new Map();
   const numberIn = (text) => parseFloat(text.replace(/[,<>]/g, "").split("→").at(-1));
-  const textOf = (value) => (typeof value === "string" ? value : `${value[0]}::${value[1]}`);
+  const shownOf = (value) => (Array.isArray(value) ? value[1] || value[0] : value.text ?? value);
+  const textOf = (value) => (Array.isArray(value) ? `${value[0]}::${value[1]}` : `${shownOf(value)} ${value.below ?? ""}`);
 
   function link(path, name) {
     const file = encodeURIComponent(path).replaceAll("%2F", "/");
@@ -17,23 +18,26 @@ const sheets = (() => {
   }
 
   function cell(value, kind) {
-    if (typeof value !== "string") {
+    if (Array.isArray(value)) {
       const [path, name, line] = value;
+      if (name) return cell({ text: name, href: link(path, name), below: line ? `${path}:${line}` : path });
       const cut = path.lastIndexOf("/") + 1;
       const folder = element("span", { className: "folder" }, path.slice(0, cut));
-      const label = name ? [name] : [folder, element("wbr"), path.slice(cut)];
-      const below = name ? [element("small", {}, line ? `${path}:${line}` : path)] : [];
-      return [element("a", { href: link(path, name) }, ...label), ...below];
+      return [element("a", { href: link(path) }, folder, element("wbr"), path.slice(cut))];
+    }
+    if (typeof value !== "string") {
+      const { text, href, below } = value;
+      return [href ? element("a", { href }, text) : text, below && element("small", {}, below)];
     }
     if (kind !== "share") return [value];
-    return [element("span", { className: "meter", style: `--share: ${numberIn(value) || 0}%` }, value)];
+    return [element("span", { className: "meter", style: `--share: ${numberIn(value) || 0}` }, value)];
   }
 
   function sorted(rows, column, kind, sign) {
     const numeric = kind === "number" || kind === "share";
     const key = (value) => {
-      if (!numeric) return (typeof value === "string" ? value : value[1] || value[0]).toLowerCase();
-      return numberIn(value.split("–").at(-1)) || 0; // a range sorts by its upper end
+      if (!numeric) return shownOf(value).toLowerCase();
+      return numberIn(shownOf(value).split("–").at(-1)) || 0; // a range sorts by its upper end
     };
     const keyed = rows.map((row) => [key(row[column]), row]);
     // Rows come in order of their unrounded rank, which settles ties.

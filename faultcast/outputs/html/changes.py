@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from faultcast.outputs.html.sheets import Column, Row, Sheet, place
-from faultcast.outputs.text import UNDEFINED, number, plural, printable
+from faultcast.outputs.html.sheets import Column, Link, Place, Sheet, place
+from faultcast.outputs.text import UNDEFINED, number
 from faultcast.reporting.comparison import Change, Comparison, Figures
 
 MOST_CHANGES = 300
@@ -15,48 +15,58 @@ _MEASURES: dict[str, Callable[[Figures], float]] = {
     "Cyclomatic": lambda figures: figures.cyclomatic,
     "Cognitive": lambda figures: figures.cognitive,
 }
-_WORDS = {"worse": "▲ worse", "added": "+ new", "better": "▼ better", "removed": "− gone"}
+_SIDES = {"worse": ("worse", "added"), "better": ("better", "removed")}
+_TITLES = {"worse": "that got worse, or are new", "better": "that got better, or are gone"}
 
 
 @dataclass(frozen=True, slots=True)
 class Changes:
-    """A total is (title, before, after, change)."""
+    """A total is (title, before, after, change). Each pair of tables is by side: worse, better."""
 
     totals: list[tuple[str, str, str, str]]
-    sheets: list[Sheet]
-    left_out: str
+    pairs: list[dict[str, Sheet]]
+    cut_short: bool
 
 
 def changes_view(comparison: Comparison) -> Changes:
-    measures = dict(list(_MEASURES.items())[comparison.files_by != "expected_fixes" :])
+    by_fixes = comparison.files_by == "expected_fixes"
     totals = []
-    for title, of in measures.items():
+    for title, of in list(_MEASURES.items())[not by_fixes :]:
         before, after = of(comparison.before), of(comparison.after)
-        change = f"{after / before - 1:+z.0%}" if before else UNDEFINED
+        change = f"{after / before - 1:+z.0%}".replace("-", "−") if before else UNDEFINED
         totals.append((title, number(before), number(after), change))
-    kinds = {"File": comparison.files, "Function": comparison.functions}
-    sheets = [
-        Sheet(
-            f"{kind}s that changed",
-            (Column(kind, "name"), Column("Change", "date"), *map(Column, measures)),
-            [_row(change, list(measures.values())) for change in changes[:MOST_CHANGES]],
-            _PAGE,
-        )
-        for kind, changes in kinds.items()
+    complexities = ("Cyclomatic", "Cognitive")
+    kinds = (
+        ("File", comparison.files, ("Expected fixes", "Lines") if by_fixes else complexities),
+        ("Function", comparison.functions, complexities),
+    )
+    pairs = [
+        {side: _sheet(kind, side, changes, measures) for side in _SIDES}
+        for kind, changes, measures in kinds
         if changes
     ]
-    longest = max(map(len, kinds.values()))
-    left_out = (
-        f"Each table has the {plural(MOST_CHANGES, 'largest change')}; --format json has them all."
-    )
-    return Changes(totals, sheets, left_out * (longest > MOST_CHANGES))
+    listed = sum(len(sheet.rows) for pair in pairs for sheet in pair.values())
+    return Changes(totals, pairs, listed < len(comparison.files) + len(comparison.functions))
 
 
-def _row(change: Change, measures: Sequence[Callable[[Figures], float]]) -> Row:
-    gone = printable("::".join(filter(None, (change.path, change.name))))
-    sides = [side for side in (change.before, change.after) if side]
-    return (
-        place(change.path, change.name or "") if change.after else gone,
-        _WORDS[change.direction],
-        *(" → ".join(dict.fromkeys(number(of(side)) for side in sides)) for of in measures),
-    )
+def _sheet(kind: str, side: str, changes: Sequence[Change], measures: Sequence[str]) -> Sheet:
+    chosen = [change for way in _SIDES[side] for change in changes if change.direction == way]
+    rows = [
+        (_subject(change), *(_from_to(change, _MEASURES[title]) for title in measures))
+        for change in chosen[:MOST_CHANGES]
+    ]
+    columns = (Column(kind, "name"), *map(Column, measures))
+    return Sheet(f"{kind}s {_TITLES[side]}", columns, rows, _PAGE)
+
+
+def _subject(change: Change) -> Place | Link:
+    where = place(change.path, change.name or "")
+    if change.after:
+        return where
+    return Link(where.name, below=where.path) if where.name else Link(where.path)
+
+
+def _from_to(change: Change, of: Callable[[Figures], float]) -> str:
+    before = number(of(change.before)) if change.before else "new"
+    after = number(of(change.after)) if change.after else "gone"
+    return after if before == after else f"{before} → {after}"

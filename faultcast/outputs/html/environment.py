@@ -14,7 +14,7 @@ from faultcast.version import __version__
 _PACKAGE = Path(__file__).resolve().parents[2]
 # A wheel carries the templates inside the package; a checkout has them beside it.
 _TEMPLATES = (_PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent) / "templates"
-_TYPED = re.compile(r"`([^`]+)`|(?<![\w-])(--[a-z][a-z-]+(?: (?:FILE|REV|DATE|json)\b)?)")
+_TYPED = re.compile(r"`([^`]+)`|(?<![\w-])(--[a-z][a-z-]+(?: (?:FILE|REV|DATE|json|graphml)\b)?)")
 
 
 def render(template: str, /, **context: object) -> str:
@@ -33,7 +33,9 @@ def environment() -> Environment:
     )
     for shown in (text.number, text.reliability, text.interval, text.plural, text.printable):
         jinja.filters[shown.__name__] = shown
-    jinja.filters.update(percent=rounding.percent, rough=rounding.rough, prose=prose, data=data)
+    jinja.filters.update(
+        percent=rounding.percent, count_range=rounding.count_range, prose=prose, data=data
+    )
     jinja.globals.update(version=__version__, asset=asset, plotly_script=plotly_script)
     return jinja
 
@@ -41,7 +43,11 @@ def environment() -> Environment:
 def prose(message: str) -> Markup:
     """A message written for a terminal, with its flags and `commands` set as code."""
     escaped = str(escape(text.printable(message)))
-    return Markup(_TYPED.sub(lambda found: f"<code>{found[1] or found[2]}</code>", escaped))
+    return Markup(_TYPED.sub(_as_code, escaped))
+
+
+def _as_code(found: re.Match[str]) -> str:
+    return f"<code>{found[1]}</code>" if found[1] else f'<code class="flag">{found[2]}</code>'
 
 
 def data(value: object) -> Markup:

@@ -20,7 +20,7 @@ _MODEL_COLUMNS = (
     Column("AIC", meaning="The fit, less a charge for each parameter; lower is better."),
     Column("Weight", "share", "The model's part of the evidence, by AIC."),
     Column("In the horizon", meaning="How many more this model alone expects in the forecast."),
-    Column("Faults left", meaning="Unbounded if the model has no last fault."),
+    Column("Faults left", meaning="A dash if the model has no last fault."),
     Column("Fit", "text", "Boundary: at the edge of its range. No finite estimate: no best fit."),
     Column("u-plot distance", meaning="How far its u-plot strays from the diagonal; 0 is best."),
     Column("Bias", "text", "Which way its predictions leaned, if by more than chance."),
@@ -47,7 +47,7 @@ def growth_view(fit: GrowthFit) -> Growth:
 
     def estimates(title: str, rows: Iterable[Row]) -> Sheet:
         cells = [[printable(str(cell)) for cell in row] for row in rows]
-        return Sheet(title, (Column(title, "text"), Column("Estimate"), spread), cells)
+        return Sheet(title, (Column("Figure", "text"), Column("Estimate"), spread), cells)
 
     models = [
         (

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
-from math import log10
 
 from faultcast.growth.results import GrowthFit
 from faultcast.growth.wording import Wording, level
@@ -37,8 +36,8 @@ class GrowthCharts:
         ]
         return Chart(
             f"{events.capitalize()} so far, and those to come",
-            f"A curve that flattens means that {events} are getting rarer. The dashed lines are the "
-            "single models that fit best. Plan with the forecast: it allows for the choice of model.",
+            f"A curve that flattens means that {events} are getting rarer. Broken lines are the "
+            "single models that fit best; plan with the forecast, which does not rely on one.",
             traces,
             self._axes(f"{events.capitalize()} in all") | self._end_of_log(),
         )
@@ -90,7 +89,7 @@ class GrowthCharts:
             axes(
                 "Faults in all",
                 "How plausible",
-                x_axis={"type": "log", "dtick": "D2" if _decades(curves.prior) < 3 else 1},
+                x_axis={"type": "log", "dtick": 1, "exponentformat": "none"},
                 y_axis={"showticklabels": False},
             ),
         )
@@ -103,8 +102,8 @@ class GrowthCharts:
         return (
             Chart(
                 "u-plot",
-                "Each model predicted the later rows from the earlier ones. On the diagonal it had no "
-                "bias; the further off, the more its predictions leaned one way.",
+                "Each model predicted later rows from earlier ones. The further from the diagonal, "
+                "the more its predictions leaned one way.",
                 [*traces, line("No bias", (0, 1), (0, 1), "--muted", width=1)],
                 axes("Predicted probability (u)", "Share of predictions", x_axis={"range": [0, 1]}),
             )
@@ -178,7 +177,3 @@ class GrowthCharts:
         if (start := self._start) is None:
             return times
         return [(start + timedelta(days=time)).isoformat(" ", "minutes") for time in times]
-
-
-def _decades(curve: Line) -> float:
-    return log10(curve.x[-1] / curve.x[0]) if curve.x and curve.x[0] > 0 else 0

@@ -2,17 +2,41 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import UTC, datetime
 
+import numpy as np
+
+from faultcast.growth.fitting import failure_log
+from faultcast.growth.wording import Wording
 from faultcast.outputs.html.charts import Chart, Json, axes, band, bars, inert, line
 from faultcast.outputs.html.sheets import Column, Sheet
 from faultcast.outputs.text import interval, number, plural, printable
 from faultcast.prediction.history import FixLog
+from faultcast.readers.failures.record import FailureRecord
 from faultcast.trends.results import COMPLEX_ABOVE, Trend
 
 _QUARTERS = 32
-_LATEST = 6
+_SPANS = 12
+_LATEST = 7
 _LONGEST_SUBJECT = 120
+
+
+@dataclass(frozen=True, slots=True)
+class Pace:
+    label: str
+    counts: list[float]
+
+
+def pace(record: FailureRecord | None) -> Pace | None:
+    """The log that growth was judged by, counted in equal spans of time."""
+    if record is None or not record.failures or not record.end:
+        return None
+    ends = np.linspace(0, record.end, _SPANS + 1)[1:]
+    counts = np.diff(failure_log(record).found_by(ends), prepend=0).tolist()
+    events = Wording(record.unit, record.source).events.capitalize()
+    when = f"since {record.start:%Y-%m-%d}" if record.start else "over the log"
+    return Pace(f"{events} {when}", counts)
 
 
 def fixes_chart(log: FixLog) -> Chart | None:
@@ -20,9 +44,8 @@ def fixes_chart(log: FixLog) -> Chart | None:
         return None
     counts = Counter(_quarter(fix.time) for fix in log.fixes)
     quarters = range(min(_quarter(log.start), *counts), max(_quarter(log.end), *counts) + 1)
-    shown = quarters[-_QUARTERS:]
-    names = [f"{quarter // 4} Q{quarter % 4 + 1}" for quarter in shown]
-    heights = [counts[quarter] for quarter in shown]
+    names = [f"{each // 4} Q{each % 4 + 1}" for each in quarters[-_QUARTERS:]]
+    heights = [counts[each] for each in quarters[-_QUARTERS:]]
     x_axis = {"type": "category", "tickangle": 0, "dtick": 1 + len(names) // 4, "showgrid": False}
     return Chart(
         "Bug-fix commits by quarter",

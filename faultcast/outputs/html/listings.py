@@ -1,10 +1,12 @@
 """Functions' source and graphs for the page, within budgets that keep it small and quick."""
 
 import re
+import zlib
+from base64 import b64encode
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 
 from analyzer.errors import SourceError
@@ -12,16 +14,19 @@ from analyzer.facts import Unit
 from analyzer.languages import load_language
 from analyzer.languages.python.parsing import decode_python
 from faultcast.architecture.blocks import graph_of
+from faultcast.architecture.results import FileStructure
 from faultcast.outputs.html.highlighting import highlight
+from faultcast.outputs.json_text import to_json
 from faultcast.outputs.text import printable, reliability
 from faultcast.project import MeasuredFile
 from faultcast.reporting.results import Workings
 
 # Budgets are in characters, not seconds, so that the same input gives the same page.
-LISTED_CHARACTERS = 5_500_000
-HIGHLIGHTED_CHARACTERS = 400_000
+LISTED_CHARACTERS = 10_000_000
+COLOURED_CHARACTERS = 600_000
 MOST_LINES, MOST_BLOCKS, LONGEST_LINE = 2000, 1000, 300
-_PER_BLOCK, _PER_LINE, _PER_LISTING = 50, 4, 110
+_PER_BLOCK = 50
+_EFFORT = 3
 _LEAST_FOLDED = 3
 _DOCSTRING = re.compile(r"""\s*[rRuU]?("{3}|'{3})(?!.*\1)""")
 
@@ -38,7 +43,7 @@ class Listing:
     """
 
     spans: list[list[int]]
-    lines: Sequence[str | list[str]] | None
+    lines: Sequence[Sequence[str]] | None
     marks: dict[int, str]
     uncovered: Sequence[int]
     blocks: list[tuple[str, int, int, str]]
@@ -47,46 +52,70 @@ class Listing:
 
 @dataclass(frozen=True, slots=True)
 class Listings:
-    by_unit: dict[UnitKey, Listing]
-    without_colour: int
+    """By the functions' positions. The `first` have their syntax coloured; the others, which the
+    page unpacks only when one is asked for, are `packed`: JSON, deflated, in base 64.
+    """
+
+    first: dict[int, Listing]
+    packed: str
+    left_out: str
 
 
-def list_functions(workings: Workings, wanted: Sequence[UnitKey]) -> Listings:
+def list_functions(workings: Workings, wanted: Mapping[int, UnitKey]) -> Listings:
     """As many as fit, in the order given."""
     files = {file.source.path: file for file in workings.project.files}
     contents = workings.contents or {}
     source_of = cache(lambda path: _source(files[path], contents.get(path)))
-    listings: dict[UnitKey, Listing] = {}
-    room, paint, without_colour = LISTED_CHARACTERS, HIGHLIGHTED_CHARACTERS, 0
-    for path, index in wanted:
-        if room <= 0:
+    first: dict[int, Listing] = {}
+    others: dict[int, Listing] = {}
+    used = 0
+    for position, (path, index) in wanted.items():
+        if used > LISTED_CHARACTERS:
             break
-        file, source = files[path], source_of(path)
-        unit, structure = file.facts.units[index], workings.architecture.files[path]
-        numbers = _shown_lines(file, index, source) if source else []
-        texts = _tidied([source[number - 1] for number in numbers])
-        size = sum(map(len, texts)) + _PER_LINE * len(texts)
-        graph = graph_of(unit)
-        drawn = len(graph.blocks) <= MOST_BLOCKS
-        of_blocks = structure.functions[index].block_reliabilities
-        missed = structure.uncovered_lines or ()
-        coloured = bool(texts) and paint > 0
-        listings[path, index] = listing = Listing(
-            _spans(numbers),
-            highlight(texts, file.facts.language) if coloured else texts or None,
-            _marks(unit),
-            missed[bisect_left(missed, unit.line) : bisect_right(missed, unit.end_line)],
-            [
-                (block.kind, block.line, block.end_line, reliability(chance) if chance < 1 else "")
-                for block, chance in zip(graph.blocks, of_blocks, strict=True)
-                if drawn
-            ],
-            [(edge.source, edge.target, edge.label) for edge in graph.edges if drawn],
+        file, coloured = files[path], used < COLOURED_CHARACTERS
+        listing = _listing(file, index, source_of(path), workings.architecture.files[path])
+        used += sum(map(len, listing.lines or ())) + _PER_BLOCK * len(listing.blocks)
+        if coloured and listing.lines:
+            listing = replace(
+                listing, lines=highlight(list(map(str, listing.lines)), file.facts.language)
+            )
+        (first if coloured else others)[position] = listing
+    packed = b64encode(zlib.compress(to_json(others, indent=False), _EFFORT)).decode()
+    return Listings(first, packed, " ".join(_left_out(first, others, len(wanted))))
+
+
+def _listing(
+    file: MeasuredFile, index: int, source: Sequence[str], structure: FileStructure
+) -> Listing:
+    unit = file.facts.units[index]
+    numbers = _shown_lines(file, index, source) if source else []
+    graph, missed = graph_of(unit), structure.uncovered_lines or ()
+    drawn = len(graph.blocks) <= MOST_BLOCKS
+    chances = structure.functions[index].block_reliabilities
+    return Listing(
+        _spans(numbers),
+        _tidied([source[number - 1] for number in numbers]) or None,
+        _marks(unit),
+        missed[bisect_left(missed, unit.line) : bisect_right(missed, unit.end_line)],
+        [
+            (block.kind, block.line, block.end_line, reliability(chance) if chance < 1 else "")
+            for block, chance in zip(graph.blocks, chances, strict=True)
+            if drawn
+        ],
+        [(edge.source, edge.target, edge.label) for edge in graph.edges if drawn],
+    )
+
+
+def _left_out(first: dict[int, Listing], others: dict[int, Listing], wanted: int) -> Iterator[str]:
+    if (listed := len(first) + len(others)) < wanted:
+        yield (
+            f"To keep this page small, only the riskiest {listed:,} of {wanted:,} functions have "
+            "their source and graph."
         )
-        room -= size + _PER_BLOCK * len(listing.blocks) + 15 * len(listing.marks) + _PER_LISTING
-        paint -= size
-        without_colour += bool(texts) and not coloured
-    return Listings(listings, without_colour)
+    if any(each.lines for each in others.values()):
+        yield f"To save time, syntax is coloured only in the riskiest {len(first):,} functions."
+    if any(len(each.lines or ()) == MOST_LINES for each in (first | others).values()):
+        yield f"Listings stop after {MOST_LINES:,} lines."
 
 
 def _source(file: MeasuredFile, content: bytes | None) -> list[str]:

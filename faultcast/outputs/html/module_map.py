@@ -1,13 +1,13 @@
 """The module-transition graph, grouped by folder until it is small enough to read."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from math import sqrt
-from os.path import commonprefix
 
 from faultcast.architecture.results import Module, Structure
-from faultcast.catalogue.layout import Drawing, lay_out
+from faultcast.outputs.html.layout import Drawing, lay_out
 from faultcast.outputs.html.sheets import place
 from faultcast.outputs.rounding import percent
 from faultcast.outputs.text import number, plural, printable
@@ -15,6 +15,8 @@ from predictors.figures import Diagram, Edge, Node
 
 MOST_BOXES, MOST_ARROWS = 12, 16
 _ALWAYS_ALONE = 5
+_SPREAD = 1.7
+_NAMELESS = ("__init__.", "index.", "mod.")
 _Group = list[Module]
 
 
@@ -46,12 +48,12 @@ class ModuleMap:
 
 def module_map(structure: Structure) -> ModuleMap | None:
     """None for a single module."""
-    groups = group_modules(structure.modules)
+    groups = group_modules([module for module in structure.modules if module.faults])
     number_of = {module.name: index for index, group in enumerate(groups) for module in group}
     calls: dict[tuple[int, int], float] = defaultdict(float)
     for step in structure.transitions:
-        source, target = number_of[step.source], number_of[step.target]
-        if source != target and step.calls:
+        source, target = number_of.get(step.source), number_of.get(step.target)
+        if source is not None and target is not None and source != target and step.calls:
             calls[source, target] += step.calls
     strongest = _strongest(calls)
     labels = _labels(groups)
@@ -59,12 +61,9 @@ def module_map(structure: Structure) -> ModuleMap | None:
     called = Counter(target for _, target in strongest)
     calling = Counter(source for source, _ in strongest)
     order = sorted(range(len(groups)), key=lambda index: called[index] - calling[index])
-    nodes = [
-        Node(str(index), labels[index], f"{percent(_share(groups[index]))} of failures")
-        for index in order
-    ]
+    nodes = [Node(str(index), labels[index], _detail(groups[index])) for index in order]
     edges = [Edge(str(source), str(target)) for source, target in strongest]
-    drawing = lay_out(Diagram("", nodes, edges)) if len(groups) > 1 else None
+    drawing = lay_out(Diagram("", nodes, edges, "right"), _SPREAD) if len(groups) > 1 else None
     if drawing is None:
         return None
     most, total = max(map(_share, groups)) or 1, sum(calls.values())
@@ -106,15 +105,26 @@ def _strongest(calls: dict[tuple[int, int], float]) -> list[tuple[int, int]]:
 
 
 def _labels(groups: Sequence[_Group]) -> list[str]:
-    """Without the folder that holds them all."""
-    start = len(_folder(module for group in groups for module in group))
-    return [
-        group[0].name[start:]
-        if len(group) == 1
-        else f"{len(group):,} more"
-        + (f" in {folder}" if (folder := _folder(group)[start:]) else "")
-        for group in groups
-    ]
+    """Each by the fewest last parts of its path that tell it from the others."""
+    paths = [group[0].name if len(group) == 1 else _folder(group) for group in groups]
+    labels = []
+    for group, path in zip(groups, paths, strict=True):
+        starts = [index + 1 for index, letter in enumerate(path[:-1]) if letter == "/"]
+        others = [f"/{other}" for other in paths if other != path]
+        telling = (
+            path[start:]
+            for start in reversed(starts)
+            if not any(other.endswith(path[start - 1 :]) for other in others)
+            and not path[start:].startswith(_NAMELESS)
+        )
+        name = next(telling, path)
+        labels.append(name if len(group) == 1 else f"{name}*" if name else "others")
+    return labels
+
+
+def _detail(group: _Group) -> str:
+    share = percent(_share(group))
+    return f"{share} of failures" if len(group) == 1 else f"{share} in {len(group):,} modules"
 
 
 def _box(group: _Group, most: float) -> Box:
@@ -126,9 +136,12 @@ def _box(group: _Group, most: float) -> Box:
     return Box(printable(names), link, _share(group) / most, len(group) > 1)
 
 
-def _folder(modules: Iterable[Module]) -> str:
-    shared = commonprefix([module.name for module in modules])
-    return shared[: shared.rfind("/") + 1]
+def _folder(modules: _Group) -> str:
+    """The deepest one that holds them all, with its final slash."""
+    levels = zip(*(module.name.split("/")[:-1] for module in modules), strict=False)
+    return "".join(
+        f"{names[0]}/" for names in takewhile(lambda names: len(set(names)) == 1, levels)
+    )
 
 
 def _share(group: _Group) -> float:

@@ -15,8 +15,10 @@ _RANGES_SHOWN = 8
 _MODULE_COLUMNS = (
     Column("Module", "name"),
     Column("Share of failures", "share", "Its part in the runs that fail."),
-    Column("If perfect", meaning="How many fewer runs would fail if it had no faults."),
-    Column("If halved", meaning="How many fewer runs would fail if it had half its faults."),
+    Column("Failures if perfect", meaning="How many fewer runs would fail if it had no faults."),
+    Column(
+        "If half as faulty", meaning="How many fewer runs would fail if it had half its faults."
+    ),
     Column("Reliability", meaning="The chance that one visit to it ends without a failure."),
     Column("Visits a run", meaning="How often one run enters it, returns from calls included."),
     Column("Importance", meaning="How much a run's reliability rises with the module's own."),
@@ -60,7 +62,9 @@ def modules_view(structure: Structure, covered: bool) -> Modules:
 def _module_rows(structure: Structure) -> list[Row]:
     failing = 1 - (structure.reliability.value or 0)
     gains = {
-        row.module: (percent(row.gain_if_perfect / failing), percent(row.gain_if_halved / failing))
+        row.module: [
+            f"{percent(gain / failing)} fewer" for gain in (row.gain_if_perfect, row.gain_if_halved)
+        ]
         for row in structure.what_if
         if failing
     }

@@ -8,7 +8,6 @@ from faultcast.outputs.html.environment import render
 from faultcast.outputs.html.growth import growth_view
 from faultcast.outputs.html.modules import modules_view
 from faultcast.outputs.html.risk import FACTS, risk_view
-from faultcast.outputs.html.sheets import place
 from faultcast.prediction.terminal import verdict_sentence
 from faultcast.project import describe_skipped
 from faultcast.reporting import verdict
@@ -20,26 +19,26 @@ def report_page(report: ReportDocument, workings: Workings) -> str:
     structure, step, trend = report.structure, workings.growth, report.trends
     backtest, seeding, comparison = report.backtest, report.seeding, report.comparison
     covered = any(file.uncovered_lines is not None for file in workings.architecture.files.values())
-    tested = structure.test_next[0] if structure and structure.test_next else None
-    fixes = step.history
     return render(
         "report/page.html",
         report=report,
         workings=workings,
-        languages=Counter(file.language for file in report.files if file.counted),
+        languages=Counter(
+            trust.language_name(file.language) for file in report.files if file.counted
+        ),
         headline=verdict.fixes_headline(report),
         outlook=verdict.fixes_outlook(report),
         growth_answer=verdict.growth_answer(step),
         trust_answer=verdict.trust_answer(workings.backtest),
         change_answer=comparison and verdict.change_answer(comparison),
-        test_first=tested and place(tested.path, tested.name, tested.line),
         covered=covered,
         risk=risk_view(report, workings),
         facts=FACTS,
         modules=structure and modules_view(structure, covered),
         growth=step.fit and growth_view(step.fit),
-        fixes_chart=fixes and history.fixes_chart(fixes),
-        latest_fixes=fixes and history.latest_fixes(fixes),
+        pace=history.pace(step.record),
+        fixes_chart=step.history and history.fixes_chart(step.history),
+        latest_fixes=step.history and history.latest_fixes(step.history),
         trend_charts=trend and list(history.trend_charts(trend)),
         trend_sheet=trend and history.trend_sheet(trend),
         changes=comparison and changes_view(comparison),

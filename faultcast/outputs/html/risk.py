@@ -1,16 +1,17 @@
 """Where is the risk, and why: the tables of files and functions, and what lies behind each row."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from faultcast.architecture.results import FunctionReliability
-from faultcast.outputs.html.listings import MOST_LINES, Listings, UnitKey, list_functions
+from faultcast.outputs.html.listings import Listings, UnitKey, list_functions
 from faultcast.outputs.html.sheets import Column, Place, Row, Sheet, place
-from faultcast.outputs.rounding import percent
-from faultcast.outputs.text import interval, number, plural, printable, reliability
+from faultcast.outputs.rounding import count_range, percent
+from faultcast.outputs.text import number, plural, printable, reliability
 from faultcast.reporting.results import ReportDocument, Workings
-from faultcast.scanning.ranking import RANKINGS, ranked_files, ranked_functions
+from faultcast.scanning.ranking import RANKINGS, ranked_files
 from faultcast.scanning.results import FileResult, FunctionResult
 
 MOST_FILES, MOST_FUNCTIONS = 5_000, 12_000
@@ -68,6 +69,7 @@ FACTS: dict[str, dict[Column, Callable[[FunctionResult, FunctionReliability], st
         ),
     },
 }
+_READERS = [read for group in FACTS.values() for read in group.values()]
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,71 +81,88 @@ class FirstPlace:
 
 @dataclass(frozen=True, slots=True)
 class Risk:
-    """`details` follows the rows of `functions`: each one's facts, and its listing if any."""
+    """`details` has each function's last line and facts: for the rows of `functions`, then for
+    those of `top_level`, which is the code outside functions and has no place in their table.
+    """
 
     first: Sequence[FirstPlace]
     files: Sheet
     functions: Sheet
-    details: Sequence[object]
+    top_level: Sequence[Row]
+    details: Sequence[tuple[int, list[str]]]
+    listings: Listings
     about_files: dict[str, str]
-    rows_left_out: str
-    listings_left_out: str
+    left_out: str
+
+
+class _Function(NamedTuple):
+    where: Place
+    result: FunctionResult
+    key: UnitKey
 
 
 def risk_view(report: ReportDocument, workings: Workings) -> Risk:
-    files, all_functions = ranked_files(report), ranked_functions(report)
+    all_files = ranked_files(report)
+    files = all_files[:MOST_FILES]
     first = [_first_place(file) for file in files[:_FIRST_PLACES]]
-    featured = {each.function[:2] for each in first if each.function}
-    featured |= (
-        {place(s.path, s.name)[:2] for s in report.structure.test_next}
-        if report.structure
-        else set()
+    tests = report.structure.test_next if report.structure else ()
+    featured = {each.function for each in first} | {place(t.path, t.name, t.line) for t in tests}
+    ranked = _functions(files)
+    kept = [f for rank, f in enumerate(ranked) if rank < MOST_FUNCTIONS or f.where in featured]
+    by_need = sorted(range(len(kept)), key=lambda rank: kept[rank].where not in featured)
+    rows = [_row(each.where, each.result) for each in kept]
+    named = sum(each.result.kind != "module" for each in kept)
+    left_out = (
+        f"To keep this page small, it has the riskiest {len(files):,} of "
+        f"{plural(len(all_files), 'file')} and {named:,} of "
+        f"{plural(report.totals.functions, 'function')}. --format json has them all."
     )
-    kept = {file.path for file in files[:MOST_FILES]}
-    functions: list[tuple[Place, FunctionResult, UnitKey]] = []
-    positions = {id(each): i for file in files for i, each in enumerate(file.functions)}
-    for file, function in all_functions:
-        where = place(file.path, function.name, function.line)
-        if file.path in kept and (len(functions) < MOST_FUNCTIONS or where[:2] in featured):
-            functions.append((where, function, (file.path, positions[id(function)])))
-    by_need = sorted(functions, key=lambda each: each[0][:2] not in featured)
-    listings = list_functions(workings, [key for _, _, key in by_need])
-    readers = [read for group in FACTS.values() for read in group.values()]
-    details = []
-    for _, function, (path, index) in functions:
-        modelled = workings.architecture.files[path].functions[index]
-        facts = [read(function, modelled) for read in readers]
-        details.append((function.end_line, facts, listings.by_unit.get((path, index))))
-    file_rows = [_row(place(file.path), file) for file in files[:MOST_FILES]]
-    function_rows = [_row(where, function) for where, function, _ in functions]
-    cut = len(functions) < len(all_functions)
     return Risk(
         first,
-        Sheet("Files", (Column("File", "name"), *_COLUMNS), file_rows, _PAGE),
-        Sheet("Functions", (Column("Function", "name"), *_COLUMNS), function_rows, _PAGE),
-        details,
-        {printable(file.path): _about(file) for file in files[:MOST_FILES]},
-        cut
-        * (
-            f"To keep this page small, it has the riskiest {len(file_rows):,} of "
-            f"{plural(len(files), 'file')} and {len(functions):,} of "
-            f"{plural(len(all_functions), 'function')}. --format json has them all."
-        ),
-        " ".join(_left_out(listings, len(functions))),
+        _sheet("File", [_row(place(file.path), file) for file in files]),
+        _sheet("Function", rows[:named]),
+        rows[named:],
+        [(each.result.end_line, _facts(each, workings)) for each in kept],
+        list_functions(workings, {rank: kept[rank].key for rank in by_need}),
+        {printable(file.path): _about(file) for file in files},
+        left_out * (len(files) < len(all_files) or len(kept) < len(ranked)),
     )
+
+
+def _functions(files: Sequence[FileResult]) -> list[_Function]:
+    """Riskiest first, and the code outside functions last."""
+    found = [
+        _Function(place(file.path, each.name, each.line), each, (file.path, index))
+        for file in files
+        for index, each in enumerate(file.functions)
+        if each.sloc and not each.test
+    ]
+    return sorted(found, key=lambda it: (it.result.kind == "module", -RANKINGS["total"](it.result)))
+
+
+def _sheet(subject: str, rows: Sequence[Row]) -> Sheet:
+    return Sheet(f"{subject}s", (Column(subject, "name"), *_COLUMNS), rows, _PAGE)
+
+
+def _facts(function: _Function, workings: Workings) -> list[str]:
+    path, index = function.key
+    modelled = workings.architecture.files[path].functions[index]
+    return [read(function.result, modelled) for read in _READERS]
 
 
 def _first_place(file: FileResult) -> FirstPlace:
     named = [each for each in file.functions if each.kind != "module" and not each.test]
     worst = max(named, key=RANKINGS["total"], default=None)
-    return FirstPlace(file, place(file.path), worst and place(file.path, worst.name, worst.line))
+    return FirstPlace(
+        file, place(file.path), place(file.path, worst.name, worst.line) if worst else None
+    )
 
 
 def _row(where: Place, it: FileResult | FunctionResult) -> Row:
     return (
         where,
         _figure(it.expected_fixes.value),
-        interval(it.expected_fixes),
+        count_range(it.expected_fixes),
         percent(it.fix_probability),
         _figure(1000 * RANKINGS["density"](it)),
         _figure(it.sloc),
@@ -158,26 +177,10 @@ def _about(file: FileResult) -> str:
     if (past := file.history) and past.commits:
         parts.append(
             f"It has had {plural(past.commits, 'commit')} by {plural(past.authors, 'author')}, "
-            f"{past.fixes:,} of them to fix bugs; the last was on {past.last_changed}."
+            f"the last on {past.last_changed}; {past.fixes:,} fixed a bug."
         )
     if file.language == "notebook":
         parts.append("Lines count through all of the notebook's code cells.")
     if file.problem:
         parts.append(f"It was read only in part: {printable(file.problem.reason)}.")
     return " ".join(parts)
-
-
-def _left_out(listings: Listings, functions: int) -> Iterator[str]:
-    listed = len(listings.by_unit)
-    if listed < functions:
-        yield (
-            f"To keep this page small, only the riskiest {listed:,} of "
-            f"{plural(functions, 'function')} have their source and graph."
-        )
-    if listings.without_colour:
-        yield (
-            f"To save time, only the riskiest {listed - listings.without_colour:,} functions have "
-            "their syntax coloured."
-        )
-    if any(len(each.lines or ()) == MOST_LINES for each in listings.by_unit.values()):
-        yield f"Listings stop after {MOST_LINES:,} lines."

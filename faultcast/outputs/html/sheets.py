@@ -26,6 +26,15 @@ def place(path: str, name: str = "", line: int = 0) -> Place:
 
 
 @dataclass(frozen=True, slots=True)
+class Link:
+    """Text with a smaller line `below` it. Without an address it is only text."""
+
+    text: str
+    href: str = ""
+    below: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Column:
     """A `share` is a percentage with a bar. `meaning` explains the title under the table."""
 
@@ -34,7 +43,7 @@ class Column:
     meaning: str = ""
 
 
-Row = Sequence[str | Place]
+Row = Sequence[str | Place | Link]
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,3 +54,10 @@ class Sheet:
     columns: Sequence[Column]
     rows: Sequence[Row]
     page: int = 0
+
+    @property
+    def largest_share(self) -> int:
+        """The percentage that fills a bar."""
+        shares = [index for index, column in enumerate(self.columns) if column.kind == "share"]
+        digits = (str(row[index]).strip("<>%") for index in shares for row in self.rows)
+        return max((int(each) for each in digits if each.isdigit()), default=1) or 1

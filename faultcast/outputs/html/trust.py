@@ -12,7 +12,7 @@ from faultcast.config.settings import Options, Settings
 from faultcast.outputs.html.charts import SERIES, Chart, axes, line
 from faultcast.outputs.html.sheets import Column, Row, Sheet, place
 from faultcast.outputs.rounding import percent, rough
-from faultcast.outputs.text import UNDEFINED, number, plural, printable
+from faultcast.outputs.text import UNDEFINED, plural, printable
 from faultcast.prediction.backtest import Backtest
 from faultcast.prediction.terminal import METHOD_LABELS
 from faultcast.reporting.results import ReportDocument
@@ -29,6 +29,12 @@ _REPORT_SETTINGS = (
     "fixes",
     "structure",
 )
+_LANGUAGE_NAMES = {
+    "cpp": "C++",
+    "csharp": "C#",
+    "javascript": "JavaScript",
+    "typescript": "TypeScript",
+}
 _METHOD_COLUMNS = (
     Column("Ranking by", "text"),
     Column(
@@ -73,6 +79,10 @@ def backtest_view(result: Backtest) -> Checked:
     return Checked(result, chart if traces else None, Sheet("Backtest", _METHOD_COLUMNS, rows))
 
 
+def language_name(language: str) -> str:
+    return _LANGUAGE_NAMES.get(language, language.capitalize())
+
+
 def bases(report: ReportDocument) -> Iterator[tuple[str, str, str]]:
     """Each kind of figure, its basis, and where it comes from."""
     yield "Size and complexity", "measured", "Counted in the parsed code."
@@ -82,9 +92,9 @@ def bases(report: ReportDocument) -> Iterator[tuple[str, str, str]]:
     yield (
         "Expected fixes",
         report.totals.expected_fixes.basis,
-        f"A regression on {'the code and its history' if model.variant == 'history' else 'the code alone'}, "
+        f"A regression on the code {'and its history' if model.variant == 'history' else 'alone'}, "
         f"fitted to {'your calibration' if model.calibration else 'open-source projects'} in "
-        f"{', '.join(name.capitalize() for name in model.languages)}"
+        f"{', '.join(map(language_name, model.languages))}"
         f"{' and adapted to this repository' if model.adapted else ''}.",
     )
     faults = report.totals.initial_faults
@@ -102,7 +112,8 @@ def bases(report: ReportDocument) -> Iterator[tuple[str, str, str]]:
             f"They are {TRANSITION_SOURCES[structure.transitions_from]}."
             + ("" if measured else " --profile FILE measures them."),
         )
-        chance = f"A fault fires with chance {number(structure.firing_chance.value)} each time"
+        odds = rough(structure.firing_chance.value)
+        chance = f"A fault fires with chance {odds} each time its code runs"
         yield (
             "Reliabilities",
             structure.reliability.basis,
@@ -149,12 +160,11 @@ def survivor_sheet(seeding: Seeding) -> Sheet:
     rows: list[Row] = [
         (
             place(trial.path, trial.function, trial.line),
-            trial.kind.replace("-", " "),
-            "" if trial.loaded else "The tests never load this file.",
+            trial.kind.replace("-", " ") + ("" if trial.loaded else "; its file is never loaded"),
         )
         for trial in seeding.survivors[:MOST_PROBLEMS]
     ]
-    columns = (Column("Where", "name"), Column("Kind of fault", "text"), Column("Remark", "text"))
+    columns = (Column("Where", "name"), Column("Kind of fault", "text"))
     return Sheet("Planted faults that the tests missed", columns, rows, _PAGE)
 
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from faultcast.catalogue.layout import lay_out
+from faultcast.outputs.html.layout import lay_out
 from predictors.figures import Diagram, Edge, Node
 
 HOSTILE = "</script><img src=x>'\"<b>&lt;"

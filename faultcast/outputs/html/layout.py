@@ -62,8 +62,8 @@ class _Spot:
     across: float = 0.0
 
 
-def lay_out(diagram: Diagram) -> Drawing | None:
-    """None for a diagram too large to read."""
+def lay_out(diagram: Diagram, spread: float = 1) -> Drawing | None:
+    """None for a diagram too large to read. `spread` stretches the gaps between layers."""
     if not 0 < len(diagram.nodes) <= NODE_LIMIT or len(diagram.edges) > EDGE_LIMIT:
         return None
     turn = 1 if diagram.direction == "right" else -1  # (along, across)[::turn] is (x, y)
@@ -76,7 +76,7 @@ def lay_out(diagram: Diagram) -> Drawing | None:
         room = (width, height + 2 * _LOOP * (node.key in loops))
         spots[node.key] = _Spot(2 * layers[node.key], *room[::turn])
     routes = [_route(spots[edge.source], spots[edge.target], edge.label, turn) for edge in edges]
-    width, height = _place([*spots.values()], routes)[::turn]
+    width, height = _place([*spots.values()], routes, spread)[::turn]
     nodes = []
     for node in diagram.nodes:
         spot = spots[node.key]
@@ -128,7 +128,7 @@ def _route(source: _Spot, target: _Spot, label: str, turn: int) -> list[_Spot]:
     return [source, *between, target]
 
 
-def _place(nodes: list[_Spot], routes: list[list[_Spot]]) -> tuple[float, float]:
+def _place(nodes: list[_Spot], routes: list[list[_Spot]], spread: float) -> tuple[float, float]:
     """Draw each spot towards its neighbours, sweeping to and fro. Returns the extent."""
     layers: list[list[_Spot]] = [[] for _ in range(1 + max(spot.layer for spot in nodes))]
     for spot in dict.fromkeys([*nodes, *(spot for route in routes for spot in route)]):
@@ -153,11 +153,12 @@ def _place(nodes: list[_Spot], routes: list[list[_Spot]]) -> tuple[float, float]
     spots = [spot for layer in layers for spot in layer]
     start = min(spot.across - spot.breadth / 2 for spot in spots) - _GAP
     along: float = _GAP
-    spacing = min(4.0, 1.5 + max(map(len, layers)) / 6) * _GAP  # room for edges to fan out
+    spacing = spread * min(4.0, 1.5 + max(map(len, layers)) / 6) * _GAP  # edges fan out
     for layer in layers:
         depth = max((spot.depth for spot in layer), default=0) or -spacing / 2  # no labels
         for spot in layer:
             spot.along, spot.across = along + depth / 2, spot.across - start
+            spot.depth = spot.depth or max(depth, 0)  # an edge passes straight by the layer's nodes
         along += depth + spacing
     return along - spacing + _GAP, max(spot.across + spot.breadth / 2 for spot in spots) + _GAP
 
@@ -167,7 +168,7 @@ def _curve(route: list[_Spot], label: str, turn: int, two_way: bool) -> PlacedEd
     sign = 1 if first.layer < last.layer else -1
     aside = -5 * sign * two_way  # the way there and the way back meet the node apart
     points = [(first.along + sign * first.depth / 2, first.across + aside)]
-    for spot in between if label or len(between) > 1 else ():
+    for spot in (spot for spot in between if spot.depth):
         points += [(spot.along + side * spot.depth / 2, spot.across) for side in (-sign, sign)]
     points.append((last.along - sign * last.depth / 2, last.across + aside))
 

@@ -1,0 +1,84 @@
+"""The cost of a report against that of a scan, the size of its page, and how soon that is usable.
+
+    python benchmarks/report_page.py FOLDER [--runs 3]
+
+Both commands run without the cache. The page counts as usable once it has loaded, its treemap is
+drawn and a search has been answered. Exits 1 if a budget is missed.
+"""
+
+import argparse
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+MOST_TIMES_THE_SCAN, MOST_MEGABYTES, MOST_SECONDS = 4, 15, 2
+_USE = """async () => {
+  document.querySelector("#treemap").scrollIntoView();
+  while (!document.querySelector("#treemap .slice")) await new Promise(requestAnimationFrame);
+  const search = document.querySelector("#functions input");
+  if (search) Object.assign(search, { value: "init" }).dispatchEvent(new Event("input"));
+  await new Promise(requestAnimationFrame);
+}"""
+
+
+def cpu_seconds(*arguments: object) -> float:
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = used()
+    command = [sys.executable, "-m", "faultcast", *map(str, arguments), "--no-cache"]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return used() - before
+
+
+def seconds_to_use(file: Path, runs: int) -> tuple[float, float]:
+    """By the clock, and as CPU time of the page's own thread, which other work hardly changes."""
+    found = []
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        for _ in range(runs):
+            page = browser.new_page()
+            tools = page.context.new_cdp_session(page)
+            tools.send("Performance.enable")
+            started = time.perf_counter()
+            page.goto(file.as_uri())
+            page.evaluate(_USE)
+            elapsed = time.perf_counter() - started
+            metrics = {
+                m["name"]: m["value"] for m in tools.send("Performance.getMetrics")["metrics"]
+            }
+            found.append((elapsed, metrics["ThreadTime"]))
+            page.close()
+    return min(found)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--runs", type=int, default=3, help="the best of so many counts")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        page = Path(scratch, "report.html")
+        timings = [
+            (cpu_seconds("scan", options.folder), cpu_seconds("report", options.folder, "-o", page))
+            for _ in range(options.runs)
+        ]
+        scan, report = map(min, zip(*timings, strict=True))
+        megabytes = page.stat().st_size / 1e6
+        elapsed, busy = seconds_to_use(page, options.runs)
+    print(f"CPU     scan {scan:.1f} s, report {report:.1f} s: {report / scan:.1f} times")
+    print(f"Page    {megabytes:.1f} MB")
+    print(f"Usable  after {elapsed:.1f} s ({busy:.1f} s of the page's CPU)")
+    within = report <= MOST_TIMES_THE_SCAN * scan and megabytes < MOST_MEGABYTES
+    return 0 if within and elapsed <= MOST_SECONDS else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
