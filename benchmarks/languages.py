@@ -38,10 +38,12 @@ def timed(command, folder, repeats):
     seconds = []
     for _ in range(repeats):
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        output = subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout
+        done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+        if not done.stdout:
+            sys.exit(f"{command[0]} failed in {folder}:\n{done.stderr.decode(errors='replace')}")
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         seconds.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
-    return output.decode(errors="replace"), min(seconds)
+    return done.stdout.decode(errors="replace"), min(seconds)
 
 
 def from_faultcast(output):

@@ -21,6 +21,7 @@ def draw(
     builder.run(steps)
     builder.link([(builder.current, "")], EXIT)
     builder.router.resolve_gotos()
+    del builder.router  # a cycle, which would keep the file's tokens and tree until a collection
     return builder
 
 

@@ -127,6 +127,8 @@ class Masked:
                 is_decision = False
             elif self._last_sign(*branch):
                 branches.append(branch)
+        if not branches:
+            return
         at = group[0].start(1)
         before = self._last_sign(0, at)
         are_whole = before in _STATEMENT_ENDS and all(self._stands_alone(*b) for b in branches)
