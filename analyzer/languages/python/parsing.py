@@ -31,11 +31,11 @@ _TYPE_CALL = re.compile(rb"type(?=[ \t]*[(\[])")
 
 
 def parse(content: bytes) -> Parsed:
-    return parse_text(decode_python(content))
+    return _parse(decode_python(content))
 
 
 def parse_strictly(content: bytes) -> Parsed:
-    return parse_text(decode_python(content), strict=True)
+    return _parse(decode_python(content), strict=True)
 
 
 def decode_python(content: bytes) -> str:
@@ -48,7 +48,12 @@ def decode_python(content: bytes) -> str:
 
 
 def parse_text(text: str, *, strict: bool = False) -> Parsed:
-    source = text.encode()
+    """For a notebook's joined cells, each of which may begin with a future import."""
+    return _parse(text, strict=strict, to_judge=text.replace("from __future__", "from future"))
+
+
+def _parse(text: str, *, strict: bool = False, to_judge: str | None = None) -> Parsed:
+    source, text = text.encode(), to_judge or text
     judged = strict or not looks_well_formed(source)
     complaint = _interpreter_complaint(text) if judged else None
     # The grammar reads `type(x).a = 1` as a type alias. Any other name of that length will do.

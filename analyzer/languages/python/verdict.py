@@ -20,6 +20,14 @@ _PYTHON_2 = """
 ((string_start) @old (#match? @old "^(`|[uU][rR])"))
 ((identifier) @old (#any-of? @old "await" "nonlocal" "True" "False"))
 """
+_PYTHON_3 = """
+((string_start) @new (#match? @new "^[rR]?[fFtT]"))
+[(typed_parameter) (typed_default_parameter) (keyword_separator) (named_expression)] @new
+[(match_statement) (type_parameter)] @new
+(function_definition return_type: (_) @new)
+(function_definition "async" @new)
+(assignment type: (_) @new)
+"""
 # libcst recurses in native code, where running out of stack kills the process.
 _LIBCST_MAX_RUN = 400
 # No newer version allows these, and libcst does not look for them all.
@@ -59,9 +67,15 @@ def _own_verdict(parsed: Parsed, error_line: int | None) -> Problem | None:
 
 
 def _is_python_2(parsed: Parsed, grammar: tree_sitter.Language) -> bool:
-    cursor = tree_sitter.QueryCursor(tree_sitter.Query(grammar, _PYTHON_2))
+    """A `print "a"` among f-strings is a slip, which no version would run."""
+
+    def holds(query: str) -> bool:
+        cursor = tree_sitter.QueryCursor(tree_sitter.Query(grammar, query))
+        return bool(cursor.captures(parsed.root))
+
     lines = logical_lines(parsed.source)
-    return bool(cursor.captures(parsed.root)) or any(any(python_2_words(line)) for line in lines)
+    is_old = holds(_PYTHON_2) or any(any(python_2_words(line)) for line in lines)
+    return is_old and not holds(_PYTHON_3)
 
 
 def _libcst_can_take(source: bytes) -> bool:

@@ -1,4 +1,5 @@
 import codecs
+import json
 
 import pytest
 
@@ -162,3 +163,17 @@ def test_a_long_run_of_comments_changes_no_figure():
         return found.cyclomatic, found.halstead, found.end_line - 4 * comments
 
     assert unit(2000) == unit(1)
+
+
+@pytest.mark.parametrize("old", ['print "a"', "raise E, 'why'", "x = 0777", "x = a <> b"])
+@pytest.mark.parametrize("new", ['f"{a}"', "def f(a: int): pass", "async def f(): pass", "a: int"])
+def test_python_2_within_python_3_is_valid_in_no_version(old, new):
+    facts = facts_of(f"{new}\n{old}\n", strict=True)
+    assert (facts.status, facts.problem.line) == ("error", 2)
+
+
+def test_a_late_future_import_is_valid_only_in_a_notebook():
+    cells = ["x = 1\n", "from __future__ import annotations\n"]
+    notebook = {"nbformat": 4, "cells": [{"cell_type": "code", "source": code} for code in cells]}
+    assert analyze(json.dumps(notebook).encode(), "notebook", strict=True).status == "ok"
+    assert facts_of("".join(cells), strict=True).status == "error"
