@@ -30,12 +30,18 @@ _ENVIRONMENT = {
 }
 # Git sets these for its hooks; they would point every command at the hook's repository.
 _HOOK_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX", "GIT_COMMON_DIR")
+# Editors set these, and they would change what our patterns and diffs mean.
+_DIALECT_VARIABLES = (
+    *(f"GIT_{kind}_PATHSPECS" for kind in ("LITERAL", "GLOB", "NOGLOB", "ICASE")),
+    "GIT_DIFF_OPTS",
+)
 _BLOBS_PER_BATCH = 500
 
 
 def git_environment() -> dict[str, str]:
     """The environment that git runs in."""
-    inherited = {name: value for name, value in os.environ.items() if name not in _HOOK_VARIABLES}
+    dropped = _HOOK_VARIABLES + _DIALECT_VARIABLES
+    inherited = {name: value for name, value in os.environ.items() if name not in dropped}
     return inherited | _ENVIRONMENT
 
 
@@ -68,8 +74,13 @@ def run_git(directory: Path, *arguments: str, stdin: bytes = b"") -> bytes:
 def _reason(stderr: bytes) -> str:
     said = stderr.decode(errors="replace").strip().splitlines() or ["no reason"]
     reason = next((line for line in said if line.startswith("fatal:")), said[0])
-    # In containers the clone often belongs to another user, and git's last line is the cure.
-    return reason + (f"; run `{said[-1].strip()}`" if "safe.directory" in said[-1] else "")
+    if "safe.directory" in said[-1]:  # the clone is another user's; the last line is the cure
+        return f"{reason}; run `{said[-1].strip()}`"
+    if b"promisor remote" in stderr:
+        return (
+            "this partial clone lacks content, and faultcast fetches none; clone without --filter"
+        )
+    return reason
 
 
 def find_top(directory: Path) -> Path | None:

@@ -1,10 +1,11 @@
 """Two ways to list a folder: from the disk, and from a commit."""
 
 import os
+import stat
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from analyzer.errors import GitError
+from analyzer.errors import AnalyzerError, GitError
 from analyzer.git import Repository, run_git
 
 _Kind = Literal["file", "folder", "link", "submodule"]
@@ -19,9 +20,14 @@ class Entry(NamedTuple):
 class DiskListing:
     def entry(self, path: str) -> Entry | None:
         """What a path that the user named is; a link is followed."""
-        if os.path.isdir(path):
-            return Entry("folder")
-        return Entry("file") if os.path.exists(path) else None
+        try:
+            return Entry("folder" if stat.S_ISDIR(os.stat(path).st_mode) else "file")
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            return None
+        except OSError as error:
+            raise AnalyzerError(
+                f"{path}: cannot be reached ({error.strerror}); check the path and its folders"
+            ) from None
 
     def entries(self, folder: str) -> dict[str, Entry]:
         with os.scandir(folder) as found:

@@ -24,7 +24,7 @@ class Patterns:
             from pathspec import GitIgnoreSpec
 
             try:
-                self._spec = GitIgnoreSpec.from_lines([_DOT.sub(r"\1/", p) for p in patterns])
+                self._spec = GitIgnoreSpec.from_lines(_DOT.sub(r"\1/", _text(p)) for p in patterns)
             except ValueError as error:
                 raise AnalyzerError(f"{error}; write patterns as in .gitignore") from None
 
@@ -33,7 +33,12 @@ class Patterns:
 
     def verdict(self, path: str) -> bool | None:
         """None if no pattern matches. A folder's path ends in `/`."""
-        return None if self._spec is None else self._spec.check_file(path).include
+        return None if self._spec is None else self._spec.check_file(_text(path)).include
+
+
+def _text(name: str) -> str:
+    """Under an ASCII locale, the other letters of a name arrive as escaped bytes."""
+    return name.encode(errors="surrogateescape").decode(errors="surrogateescape")
 
 
 class Selection:

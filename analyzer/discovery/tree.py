@@ -1,10 +1,13 @@
 """The files chosen for analysis."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from analyzer.git import Repository
+
+_ESCAPED_BYTE = re.compile(rb"\\x([89a-f][0-9a-f])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,3 +52,9 @@ def shown_path(location: str | Path, root: str | Path) -> str:
     if os.path.isabs(relative):
         relative = os.path.relpath(location, root)
     return os.fsencode(relative.replace(os.sep, "/")).decode(errors="backslashreplace")
+
+
+def real_path(shown: str, root: Path) -> Path:
+    """The inverse of `shown_path`, whatever the locale."""
+    name = _ESCAPED_BYTE.sub(lambda found: bytes([int(found[1], 16)]), shown.encode())
+    return Path(os.path.normpath(root / os.fsdecode(name)))

@@ -70,4 +70,7 @@ def main() -> None:
     if "seed" not in sys.argv[1:2]:  # the user's test command gets the environment untouched
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000, 20, 100)  # results are many small objects, and hardly any cycles
-    cli(prog_name="faultcast")
+    try:
+        cli(prog_name="faultcast")
+    finally:
+        gc.freeze()  # spares Python a last collection of everything as it exits

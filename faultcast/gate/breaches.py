@@ -12,6 +12,7 @@ from faultcast.project import MeasuredFile
 
 _IGNORE = re.compile(r"ignore\s*\[([^\]]*)\]")
 _MEANT_TO_IGNORE = re.compile(r"(?:ignore|disable|noqa|skip|suppress|off)\b", re.IGNORECASE)
+_SYNTAX = "syntax"
 _LAMBDAS = re.compile(r"(?:\.?<lambda>(?:#\d+)?)+$")
 
 
@@ -50,6 +51,8 @@ def suppress(file: MeasuredFile, breaches: Sequence[Breach]) -> tuple[list[Breac
     stale = []
     for directive in file.facts.directives:
         for rule in _named_rules(directive):
+            if rule == _SYNTAX and file.facts.status == "partial":
+                continue  # the reader has honoured it
             name = FILE_NAME if rule in RULES and RULES[rule].for_files else directive.unit
             if (name, rule) not in breached:  # a line with a lambda is its function's line too
                 name = _LAMBDAS.sub("", name) or MODULE_UNIT
@@ -70,6 +73,8 @@ def _named_rules(directive: Directive) -> list[str]:
 def _why_stale(name: str, rule: str) -> str:
     if not rule:
         return "this suppression names no rule; write `faultcast: ignore[cyclomatic] reason`"
+    if rule == _SYNTAX:
+        return "the file parses; remove the suppression"
     if rule not in RULES:
         return f"no rule is named {rule!r}; {suggest(rule, RULES)}"
     return f"{name} is within its {rule} limit; remove the suppression"

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from analyzer.discovery.listings import left_out_by_git
-from analyzer.discovery.tree import SourceFile, SourceTree, shown_path
+from analyzer.discovery.tree import SourceFile, SourceTree, real_path, shown_path
 from analyzer.discovery.walk import common_folder, discover
 from analyzer.git import find_top
 from analyzer.languages import language_of
@@ -46,7 +46,7 @@ class Scope:
         return shown_path(location, self.root)
 
     def location(self, key: str) -> Path:
-        return Path(os.path.normpath(self.root / key))
+        return real_path(key, self.root)
 
     def is_deleted(self, location: Path) -> bool:
         return not os.path.lexists(location) and location not in self._left_out
@@ -112,7 +112,8 @@ class Inspection:
         if not os.path.lexists(location) and not self._scope.is_deleted(location):
             return False
         tree = self.project.tree
-        hidden = any(location.is_relative_to(tree.root / each) for each in tree.unreadable_folders)
+        unlisted = (real_path(each, tree.root) for each in tree.unreadable_folders)
+        hidden = any(map(location.is_relative_to, unlisted))
         return self._scope.covers(allowance.path) and not hidden
 
 

@@ -1,15 +1,18 @@
 """A scan for the terminal: the total, the files and functions to look at first, and what lacks."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 
-from faultcast.outputs.terminal import paragraph, table, terminal_width
+from faultcast.outputs.terminal import COLUMN_GAP, paragraph, table, terminal_width
 from faultcast.outputs.text import UNDEFINED, interval, number, plural, printable
 from faultcast.project import describe_skipped
 from faultcast.scanning.radon_figures import RadonFile
 from faultcast.scanning.ranking import ranked_files, ranked_functions
 from faultcast.scanning.results import FileResult, FunctionResult, Scan
 
-_WIDTH_FOR_REASONS = 100
+_WIDTH_FOR_REASONS = 20
+_LEAST_ROOM = 10
+_INDENT = "  "
 _PROBLEMS_SHOWN = 20
 
 
@@ -68,12 +71,34 @@ def _table(subject: str, extra: Sequence[str], rows: list[list[str]], total: int
     """The last cell of a row holds the reasons, which go where there is no room for them."""
     headers = [subject, "Fixes", "Range", "SLOC", "Cyclo", "Cogn", *extra]
     align = "l" + "r" * (len(headers) - 1)
-    if terminal_width() >= _WIDTH_FOR_REASONS and not extra and any(row[-1] for row in rows):
-        text = table([*headers, "Why"], rows, align=align + "l")
+    names, *figures = (max(map(len, column)) for column in zip(headers, *rows, strict=False))
+    room = terminal_width() - sum(width + len(COLUMN_GAP) for width in figures)
+    for_reasons = room - names - len(COLUMN_GAP)
+    if for_reasons >= _WIDTH_FOR_REASONS and not extra and any(row[-1] for row in rows):
+        lines = [line for row in rows for line in _with_reasons(row, for_reasons)]
+        text = table([*headers, "Why"], lines, align=align + "l")
     else:
-        text = table(headers, [row[:-1] for row in rows], align=align)
+        lines = [line for row in rows for line in _with_long_name(row[:-1], room)]
+        text = table(headers, lines, align=align)
     hidden = total - len(rows)
     return text + (f"\n… and {hidden:,} more; --top 0 shows all" if hidden else "")
+
+
+def _with_reasons(row: list[str], room: int) -> Iterator[list[str]]:
+    first, *more = textwrap.wrap(row[-1], room) or [""]
+    yield [*row[:-1], first]
+    yield from ([""] * (len(row) - 1) + [line] for line in more)
+
+
+def _with_long_name(row: list[str], room: int) -> Iterator[list[str]]:
+    """A name that does not fit is broken after its file, or else after a folder or class."""
+    name = row[0]
+    while len(name) > room > _LEAST_ROOM:
+        ends = (name.rfind(sign, len(_INDENT) + 1, room) for sign in ("::", "/", "."))
+        end = next((at + 1 + name.startswith("::", at) for at in ends if at > 0), room)
+        yield [name[:end]] + [""] * (len(row) - 1)
+        name = _INDENT + name[end:]
+    yield [name, *row[1:]]
 
 
 def _gaps(scan: Scan, top: int) -> Iterator[str]:

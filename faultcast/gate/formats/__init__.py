@@ -1,11 +1,10 @@
 """A verdict in each format that a terminal or a CI system reads, one module a format."""
 
 import importlib
-import os
 from dataclasses import replace
 from pathlib import Path
 
-from analyzer.discovery.tree import SourceTree, shown_path
+from analyzer.discovery.tree import SourceTree, real_path, shown_path
 from faultcast.gate.results import Verdict
 from faultcast.outputs.json_text import to_json
 
@@ -22,7 +21,7 @@ def render(verdict: Verdict, tree: SourceTree, output_format: str) -> str | byte
         base = project
 
     def moved(path: str) -> str:
-        return shown_path(os.path.normpath(tree.root / path), base)
+        return shown_path(real_path(path, tree.root), base)
 
     verdict = replace(
         verdict,

@@ -138,3 +138,8 @@ def test_a_broken_baseline_exits_2_and_is_left_alone(adopted, run, command, cont
 
 def test_a_dash_is_no_baseline_file(adopted, run):
     assert (run("baseline", "-o", "-").exit_code, os.path.exists("-")) == (2, False)
+
+
+def test_json_may_quote_a_path_that_is_not_utf_8(adopted, run):
+    result = run("baseline", "--baseline", os.fsdecode(b"\xe9.json"), "--format", "json")
+    assert json.loads(result.stdout)["file"] == "\\udce9.json"

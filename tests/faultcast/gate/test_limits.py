@@ -183,3 +183,11 @@ def test_another_tools_word_for_ignore_is_pointed_out(folder, check):
 def test_the_way_out_is_a_comment_of_the_files_language(folder, run):
     folder.write({"a.js": "function f(a, b) {}"})
     assert "`// faultcast: ignore[parameters]" in run("check", "--max-parameters", "1").stdout
+
+
+def test_excusing_a_syntax_error_is_stale_only_once_the_file_parses(folder, check):
+    excuse = "// faultcast: ignore[syntax]\n"
+    folder.write({"a.js": excuse + "let a = = 1;", "b.js": excuse + "let b = 1;"})
+    assert [(stale["path"], stale["message"]) for stale in check()["stale"]] == [
+        ("b.js", "the file parses; remove the suppression")
+    ]

@@ -96,3 +96,35 @@ def test_text_has_paths_that_open_from_the_working_directory(folder, run, monkey
     folder.commit(files={"src/a.py": branchy(cyclomatic=20), "docs/b.py": ""})
     monkeypatch.chdir("docs")
     assert run("check", "../src").stdout.startswith("../src/a.py:1: ")
+
+
+def test_diff_in_a_partial_clone_names_the_cure(folder, run, monkeypatch):
+    folder.commit(files={"a.py": "x = 1"})
+    folder.commit(files={"a.py": "x = 2"})
+    folder.git("config", "uploadpack.allowFilter", "true")
+    folder.git("clone", "--filter=blob:none", folder.path.as_uri(), "../partial")
+    monkeypatch.chdir("../partial")
+    result = run("check", "--diff", "HEAD~")
+    assert (result.exit_code, "partial clone lacks" in result.stderr) == (2, True)
+
+
+def test_a_path_that_cannot_be_reached_is_not_called_missing(folder, run):
+    os.symlink("loop.py", "loop.py")
+    assert "loop.py: cannot be reached" in run("check", "loop.py").stderr
+
+
+def test_an_ascii_locale_changes_no_verdict(folder):
+    folder.write(
+        {"é.py": branchy(cyclomatic=20), "ü.py": "(", "faultcast.toml": 'exclude = ["ü*"]'}
+    )
+    done = shell("LC_ALL=C PYTHONUTF8=0 PYTHONCOERCECLOCALE=0 $FAULTCAST check")
+    assert done.stdout.startswith("é.py:1: cyclomatic")
+    assert "Failed: 1 finding in 1 file" in done.stdout
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_a_file_whose_name_is_not_utf_8_does_not_pass_for_deleted(folder, run, check):
+    folder.write({os.fsdecode(b"\xe9.py"): branchy()})
+    run("baseline", "--max-cyclomatic", "3")
+    folder.write({"copy.py": branchy()})
+    assert failures(check("copy.py")) == [("copy.py", "f", "cyclomatic")]

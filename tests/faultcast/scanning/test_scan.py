@@ -221,3 +221,14 @@ def test_long_work_shows_a_bar_on_a_terminal_only(monkeypatch, is_terminal):
     with progress.progress_shown():
         assert list(progress.track(range(5), "Counting", 5)) == [0, 1, 2, 3, 4]
     assert ("Counting" in stream.getvalue()) == is_terminal
+
+
+@pytest.mark.parametrize("columns", [70, 80, 100])
+def test_a_long_name_is_broken_between_its_parts(folder, run, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    path = "backends/databases/postgresql/schema_editors.py"
+    folder.write({path: "class DatabaseSchemaEditor:\n    def alter_many_to_many(self): pass\n"})
+    text = run("scan").stdout
+    assert max(map(len, text.splitlines())) <= columns
+    assert text.count("schema_editors.py") == 3
+    assert "alter_many_to_many" in text
