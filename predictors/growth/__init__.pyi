@@ -16,6 +16,7 @@ from .calculators.curve_fits import duane_plot as duane_plot
 from .calculators.curve_fits import gompertz as gompertz
 from .calculators.curve_fits import growth_curves as growth_curves
 from .calculators.curve_fits import logistic as logistic
+from .calculators.distance_fits import growth_distance_fit as growth_distance_fit
 from .calculators.fitted import fit_model as fit_model
 from .calculators.imperfect_fixes import goel_markov as goel_markov
 from .calculators.imperfect_fixes import imperfect_debugging_counts as imperfect_debugging_counts

@@ -187,10 +187,10 @@ def bayes_geometric(
 
 @dataclass(frozen=True, slots=True)
 class NextGap:
-    """The value of `gap` is the median."""
+    """The value of `interval` is the median."""
 
     rate: float
-    gap: Estimate
+    interval: Estimate
     reliability: float
 
 

@@ -47,26 +47,26 @@ class Clearance:
 @model(
     "fault-clearance",
     group="growth",
-    example={"faults": 5, "fault_rate": 0.00098, "certainty": 0.97, "time": 1000, "at_least": 3},
+    example={"faults": 5, "fault_rate": 0.00098, "confidence": 0.97, "time": 1000, "at_least": 3},
 )
 def fault_clearance(
     *,
     faults: int,
     fault_rate: float,
-    certainty: float = 0.9,
+    confidence: float = 0.9,
     time: float | None = None,
     at_least: int = 1,
 ) -> Clearance:
     """How long until the remaining faults are all found?
 
     Each is found by time t with the chance 1 − exp(−fault_rate·t). `sure_time` is when all are,
-    with the given `certainty`; the two probabilities are for `time`.
+    with the given `confidence`; the two probabilities are for `time`.
     """
     count(faults=faults, at_least=at_least)
     positive(fault_rate=fault_rate)
     non_negative(time=time)
-    open_probability(certainty=certainty)
-    sure_time = -log(-expm1(log(certainty) / faults)) / fault_rate if faults else 0.0
+    open_probability(confidence=confidence)
+    sure_time = -log(-expm1(log(confidence) / faults)) / fault_rate if faults else 0.0
     if time is None:
         return Clearance(mean_time_to_clear(faults, fault_rate), sure_time, None, None)
     found = -expm1(-fault_rate * time)
@@ -180,14 +180,14 @@ class FaultsLeft:
 @model(
     "shanthikumar-faults-left",
     group="growth",
-    example={"faults": 10, "exposure": 0.1, "time": 5, "left": 6},
+    example={"faults": 10, "exposure": 0.1, "time": 5, "faults_left": 6},
 )
 def shanthikumar_faults_left(
     *,
     faults: int,
     exposure: float,
     time: float,
-    left: int = 0,
+    faults_left: int = 0,
     form: Literal["power", "saturating"] = "power",
     shape: float = 1.0,
     since: float = 0.0,
@@ -197,9 +197,9 @@ def shanthikumar_faults_left(
 
     Of the `faults` present at `since`, those left at `time` are binomial with the chance
     exp(−fix_probability·(L(time) − L(since))). L is exposure·t^shape, or exposure·(1 −
-    exp(−shape·t)) if saturating. The two probabilities are for `left` faults.
+    exp(−shape·t)) if saturating. The two probabilities are for `faults_left`.
     """
-    count(faults=faults, left=left)
+    count(faults=faults, faults_left=faults_left)
     positive(exposure=exposure, shape=shape)
     check_fixes(fix_probability)
     non_negative(time=time, since=since)
@@ -207,10 +207,10 @@ def shanthikumar_faults_left(
     times = np.array([since, time])
     exposures = exposure * (times**shape if form == "power" else -np.expm1(-shape * times))
     stays = exp(-fix_probability * (exposures[1] - exposures[0]))
-    mean, below = faults * stays, at_most(left, faults, stays)
-    exactly = below - at_most(left - 1, faults, stays)
+    mean, below = faults * stays, at_most(faults_left, faults, stays)
+    exactly = below - at_most(faults_left - 1, faults, stays)
     if below > 0.5:  # the other tail has the digits
-        gone = faults - left
+        gone = faults - faults_left
         exactly = at_most(gone, faults, 1 - stays) - at_most(gone - 1, faults, 1 - stays)
     return FaultsLeft(mean, mean * (1 - stays), (faults - mean) / fix_probability, exactly, below)
 

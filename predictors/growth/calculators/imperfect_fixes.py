@@ -30,16 +30,18 @@ class Debugging:
     time_to_clear: float
 
 
-@model("imperfect-debugging-outlook", group="growth", example={**_POOL, "time": 300, "left": 2})
+@model(
+    "imperfect-debugging-outlook", group="growth", example={**_POOL, "time": 300, "faults_left": 2}
+)
 def imperfect_debugging_outlook(
-    *, faults: int, fault_rate: float, fix_probability: float, time: float, left: int = 0
+    *, faults: int, fault_rate: float, fix_probability: float, time: float, faults_left: int = 0
 ) -> Debugging:
     """How many faults are left at a given time, if only a share of the fixes works?
 
     Faults left are binomial with the chance exp(−fix_probability·fault_rate·time).
-    `at_most_probability` is that of `left` faults or fewer.
+    `at_most_probability` is that of `faults_left` or fewer.
     """
-    count(faults=faults, left=left)
+    count(faults=faults, faults_left=faults_left)
     positive(fault_rate=fault_rate)
     non_negative(time=time)
     check_fixes(fix_probability)
@@ -49,7 +51,7 @@ def imperfect_debugging_outlook(
         faults_fixed=faults * (1 - stays),
         faults_left=faults * stays,
         none_left_probability=(1 - stays) ** faults,
-        at_most_probability=at_most(left, faults, stays),
+        at_most_probability=at_most(faults_left, faults, stays),
         time_to_clear=mean_time_to_clear(faults, fault_rate) / fix_probability,
     )
 

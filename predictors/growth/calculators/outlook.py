@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import gammainc
 
 from predictors.catalogue import model as catalogued
 from predictors.growth.calculators.inputs import read_model, read_process, rising_root
@@ -25,7 +27,7 @@ class Outlook:
     cumulative_mtbf: float | None
     rate: float | None
     mtbf: float | None
-    median_gap: float | None
+    median_interval: float | None
     faults_left: float | None
     detectability: float | None
     none_left_probability: float | None
@@ -33,6 +35,10 @@ class Outlook:
     reliability: float | None
     mission_failures: float | None
     longest_mission: float | None
+    at_least_probability: float | None
+    peak_time: float | None
+    faults_left_by_class: tuple[float, ...] | None
+    faults_never_found: float | None
 
 
 @catalogued(
@@ -50,6 +56,7 @@ def growth_outlook(
     failures: int = 0,
     mission: float = 1.0,
     target_reliability: float | None = None,
+    at_least: int = 1,
     effort: EffortCurve | None = None,
 ) -> Outlook:
     """Where does a growth model with known parameters stand at a given time?
@@ -58,10 +65,12 @@ def growth_outlook(
     count fixes need the `failures` so far, the last of them at `time`. `expected_failures` runs
     from 0 to `time`; `reliability` and `mission_failures` cover the `mission` after it, and
     `longest_mission` is the longest that keeps `target_reliability`. `detectability` is the rate
-    per fault left. `effort` is the curve of the model testing-effort.
+    per fault left. `effort` is the curve of the model testing-effort. A Poisson process also has
+    the chance of `at_least` so many failures by `time`, and the time at which its rate peaks.
     """
     non_negative(time=time)
     count(failures=failures)
+    require(at_least >= 1, "at_least", "must be 1 or more")
     positive(mission=mission)
     open_probability(target_reliability=target_reliability)
     process = read_process(read_model(model, effort), parameters)
@@ -69,20 +78,25 @@ def growth_outlook(
     ahead = _run(failures, time, mission)
     expected = process.expected(_run(0, 0, time)).item()
     rate, left = process.rate(now).item(), process.faults_left(now).item()
+    poisson = process.model.poisson
     hazard = -np.log(target_reliability or np.nan)
     return Outlook(
         expected_failures=bounded(expected),
         cumulative_mtbf=bounded(np.divide(time, expected)),
         rate=bounded(rate),
         mtbf=bounded(process.mtbf(now).item()),
-        median_gap=bounded(_gap(process, failures, time, np.log(2))),
+        median_interval=bounded(_gap(process, failures, time, np.log(2))),
         faults_left=bounded(left),
         detectability=bounded(np.divide(rate, left)) if left < np.inf else None,
-        none_left_probability=bounded(np.exp(-left)) if process.model.poisson else None,
+        none_left_probability=bounded(np.exp(-left)) if poisson else None,
         time_to_clear=_time_to_clear(process, failures, left),
         reliability=bounded(np.exp(-process.mass(ahead).item())),
         mission_failures=bounded(process.expected(ahead).item()),
         longest_mission=bounded(_gap(process, failures, time, hazard)) if hazard > 0 else None,
+        at_least_probability=bounded(float(gammainc(at_least, expected))) if poisson else None,
+        peak_time=_peak_time(process, time or 1.0) if poisson else None,
+        faults_left_by_class=_left_by_class(process, time),
+        faults_never_found=process.faults_left(_run(0, np.inf, 0)).item() if effort else None,
     )
 
 
@@ -135,6 +149,28 @@ def _gap(process: Process, failures: int, time: float, hazard: float) -> float:
     return rising_root(
         lambda gap: process.mass(_run(failures, time, gap)).item() - hazard, time or 1.0
     )
+
+
+def _peak_time(process: Process, scale: float) -> float | None:
+    """0 for a rate that never rises, None for one that never stops rising."""
+    times = scale * np.geomspace(1e-9, 1e9, 2000)
+    top = int(np.fmax(process.log_rate(Run(0, 0, times, times)), -np.inf).round(9).argmax())
+    if top in (0, times.size - 1):
+        return None if top else 0.0
+    found = minimize_scalar(
+        lambda time: -process.log_rate(_run(0, time, 0)).item(),
+        bounds=(times[top - 1], times[top + 1]),
+        method="bounded",
+        options={"xatol": 1e-9 * times[top]},
+    )
+    return float(found.x)
+
+
+def _left_by_class(process: Process, time: float) -> tuple[float, ...] | None:
+    if process.model.class_weights is None:
+        return None
+    weights, rates = np.reshape(process.model.class_weights(*process.shape), (-1, 2)).T
+    return tuple((weights * np.exp(process.log_level - rates * time)).tolist())
 
 
 def _time_to_clear(process: Process, failures: int, left: float) -> float | None:

@@ -120,26 +120,30 @@ def release_by_count(
     test_time: float,
     faults: int | None = None,
     fault_rate: float | None = None,
-    mean_gaps: Sequence[float] | None = None,
+    mean_intervals: Sequence[float] | None = None,
 ) -> FaultsToFix:
     """How many faults is it worth fixing before release?
 
     Maximizes gain = (field_fix − test_fix)·n − test_time·(mean time to the n-th failure), the
     costs being per fix and per unit of time. Give Jelinski and Moranda's `faults` and
-    `fault_rate`, or any model's `mean_gaps`.
+    `fault_rate`, or any model's `mean_intervals`.
     """
     non_negative(test_fix=test_fix, field_fix=field_fix)
-    positive(test_time=test_time, fault_rate=fault_rate, mean_gaps=mean_gaps)
+    positive(test_time=test_time, fault_rate=fault_rate, mean_intervals=mean_intervals)
     count(faults=faults)
     saved = field_fix - test_fix
     if faults is not None and fault_rate is not None:
-        require(mean_gaps is None, "mean_gaps", "give either these or faults and fault_rate")
+        require(
+            mean_intervals is None, "mean_intervals", "give either these or faults and fault_rate"
+        )
         worthwhile = np.ceil(faults - test_time / fault_rate / saved) if saved > 0 else 0
         fixed = int(max(worthwhile, 0))
         time = float(digamma(faults + 1.0) - digamma(faults - fixed + 1.0)) / fault_rate
     else:
-        require(mean_gaps, "mean_gaps", "missing; give these, or both faults and fault_rate")
-        times = np.append(0, np.cumsum(mean_gaps or ()))
+        require(
+            mean_intervals, "mean_intervals", "missing; give these, or both faults and fault_rate"
+        )
+        times = np.append(0, np.cumsum(mean_intervals or ()))
         fixed = int((saved * np.arange(times.size) - test_time * times).argmax())
         time = float(times[fixed])
     return FaultsToFix(fixed, saved * fixed - test_time * time, time)

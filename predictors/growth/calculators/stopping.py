@@ -32,7 +32,7 @@ class StoppingRule:
     next_rate: float | None = None
     purity: float | None = None
     fitted_time: float | None = None
-    first_gap_below: int | None = None
+    first_interval_below: int | None = None
     more_failures: int | None = None
     more_time: float | None = None
     stop_after: int | None = None
@@ -45,19 +45,19 @@ def rate_stopping_rule(
     target: float,
     model: Literal["scholz", "malevris-petrova"] = "scholz",
     adaptive: bool = False,
-    least_failures: int = 5,
+    min_failures: int = 5,
 ) -> StoppingRule:
     """How much more testing until the failure rate is below a target?
 
     Fits the rate exp(intercept − drop·i^power) to the `intervals` between failures; scholz has
-    power 1. The `adaptive` rule refits after each failure from `least_failures` on, and stops at
+    power 1. The `adaptive` rule refits after each failure from `min_failures` on, and stops at
     the first whose next rate is falling and below the target.
     """
     positive(target=target)
     log, least = FailureLog.from_intervals(intervals), 2 if model == "scholz" else 4
     require(log.failures >= least, "intervals", f"needs at least {least} for {model}")
-    require(least_failures >= least, "least_failures", f"must be at least {least} for {model}")
-    for found in range(least_failures, log.failures + 1) if adaptive else ():
+    require(min_failures >= least, "min_failures", f"must be at least {least} for {model}")
+    for found in range(min_failures, log.failures + 1) if adaptive else ():
         if (
             log.times[found - 1]
             and (rule := _rule(log.head(found), target, model)).more_failures == 0
@@ -94,4 +94,4 @@ def _rule(log: FailureLog, target: float, model: str) -> StoppingRule:
     below = int(steps) + 1
     more_time = bounded((1 / rates(found + 1, below - 1)).sum())
     more = max(below - 1 - found, 0)
-    return replace(rule, first_gap_below=below, more_failures=more, more_time=more_time)
+    return replace(rule, first_interval_below=below, more_failures=more, more_time=more_time)

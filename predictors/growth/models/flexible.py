@@ -46,6 +46,7 @@ def hyperexponential(classes: int) -> Model:
         parameters=tuple(f"{word}_{j + 1}" for j in range(classes) for word in words),
         axes=(RATE, *(POSITIVE, POSITIVE) * (classes - 1)),
         shape=shape,
+        class_weights=lambda *values: values,
         report=lambda level, *values: tuple(
             value if index % 2 else value * np.exp(level) for index, value in enumerate(values)
         ),
@@ -65,6 +66,7 @@ def two_error_types(easy_share: float) -> Model:
         formula="m = total·(1 − p·exp(−easy_rate·t) − (1 − p)·exp(−hard_rate·t)), p = easy_share",
         parameters=("total", "easy_rate", "hard_rate"),
         axes=(RATE, POSITIVE),
+        class_weights=lambda easy, hard: (easy_share, easy, 1 - easy_share, hard),
         shape=lambda _, easy, excess: (easy, easy / (1 + excess)),
         special_cases=(GOEL_OKUMOTO,),
     )

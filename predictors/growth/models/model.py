@@ -69,6 +69,7 @@ class Description(TypedDict, total=False):
     parameters: tuple[str, ...]
     axes: tuple[Axis, ...]
     shape: Conversion
+    class_weights: Conversion
     report: Conversion
     read: Conversion
     limits: tuple["Model", ...]
@@ -84,7 +85,8 @@ class Model:
     Given a run and the shape, `log_rate` is the rate at the run's end and `log_mass` its integral
     over the run, both at level 1. Given a run, the logarithm of the level and the shape,
     `expected` counts the run's failures as fixes go on, `faults_left` those still to come at its
-    start, and `mean_gap` is the mean time to the next failure.
+    start, and `mean_gap` is the mean time to the next failure. Where faults come in classes,
+    `class_weights` turns the shape into each one's weight and detection rate, in turn.
 
     `shape` turns a `Scale` and the axes' values into the shape. `report` turns the logarithm of
     the level and the shape into `parameters`, and `read` turns them back. `limits` are the models
@@ -96,6 +98,7 @@ class Model:
     expected: Formula | None = None
     faults_left: Formula | None = None
     mean_gap: Formula | None = None
+    class_weights: Conversion | None = None
     poisson: bool = False
     name: str = ""
     summary: str = ""

@@ -132,6 +132,7 @@ ALIASES = {
     "moranda-geometric": "geometric-moranda",
     "scholz": "geometric-moranda",
     "littlewood-differential": "littlewood",
+    "sw-extras": "schick-wolverton",
     "shooman": "lipow-grouped",
 }
 

@@ -55,6 +55,6 @@ def test_littlewood_verrall_gives_the_known_next_gap():
     found = growth.littlewood_verrall_bayes(
         intervals=NTDS_GAPS, intercept=10, slope=1, mission=8.16481
     )
-    assert (found.rate, found.gap.value, found.reliability) == pytest.approx(
+    assert (found.rate, found.interval.value, found.reliability) == pytest.approx(
         (0.0951666, 8.16481, 0.5), rel=1e-5
     )

@@ -10,7 +10,7 @@ from predictors.errors import ModelError
 
 def test_fault_clearance_gives_the_known_times_and_chance():
     found = growth.fault_clearance(
-        faults=5, fault_rate=0.00098, certainty=0.97, time=1000, at_least=3
+        faults=5, fault_rate=0.00098, confidence=0.97, time=1000, at_least=3
     )
     assert (found.mean_time, found.sure_time, found.at_least_probability) == pytest.approx(
         (2329.93, 5208.01, 0.72428), rel=1e-5
@@ -47,7 +47,7 @@ def test_musas_execution_parameters_give_the_known_growth():
 
 
 def test_shanthikumars_faults_left_are_binomial():
-    found = growth.shanthikumar_faults_left(faults=10, exposure=0.1, time=5, left=6)
+    found = growth.shanthikumar_faults_left(faults=10, exposure=0.1, time=5, faults_left=6)
     assert (found.mean, found.variance, found.exactly_probability) == pytest.approx(
         (6.06531, 2.38651, 0.250599), rel=1e-5
     )
@@ -69,7 +69,7 @@ def test_the_two_rate_life_meets_its_hazards_and_mean():
 
 def test_imperfect_debugging_gives_the_known_outlook():
     found = growth.imperfect_debugging_outlook(
-        faults=30, fault_rate=0.01, fix_probability=0.8, time=300, left=2
+        faults=30, fault_rate=0.01, fix_probability=0.8, time=300, faults_left=2
     )
     assert astuple(found) == pytest.approx(
         (34.0981, 27.2785, 2.72154, 0.0576711, 0.479995, 499.373), rel=1e-5

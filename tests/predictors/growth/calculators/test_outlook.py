@@ -77,7 +77,7 @@ OUTLOOKS = [
     (
         known("littlewood-verrall", shape=3, intercept=10, slope=2),
         {"time": 0, "failures": 10, "mission": 10},
-        {"reliability": 0.442285, "mtbf": 16, "median_gap": 8.31747},
+        {"reliability": 0.442285, "mtbf": 16, "median_interval": 8.31747},
     ),
     (
         known("shanthikumar", total=30, exposure=0.05, shape=0.7),
@@ -144,3 +144,26 @@ def test_a_boundary_has_no_variances():
         None,
         None,
     )
+
+
+def test_the_peak_of_the_rate_is_where_the_formula_puts_it():
+    s_curve = known("inflection-s", total=34.7, detection_rate=0.326, inflection=2.745)
+    rising = known("duane", scale=1, shape=2)
+    peaks = [growth_outlook(**each, time=9).peak_time for each in (s_curve, TEN_FAULTS, rising)]
+    assert peaks == [pytest.approx(np.log(2.745) / 0.326), 0, None]
+
+
+def test_the_chance_of_so_many_failures_is_poissons():
+    chance = growth_outlook(**TEN_FAULTS, time=10, at_least=7).at_least_probability
+    assert chance == pytest.approx(stats.poisson.sf(6, 10 * (1 - np.exp(-1))))
+
+
+def test_faults_left_are_split_by_class():
+    left = 3266.4 * np.array([0.9, 0.1]) * np.exp(-12 * np.array([0.1467, 0.0953]))
+    assert growth_outlook(**TWO_TYPES, time=12).faults_left_by_class == pytest.approx(left)
+
+
+def test_a_limited_effort_never_finds_some_faults():
+    process = known("testing-effort", total=100, detection_rate=0.05)
+    outlook = growth_outlook(**process, time=10, effort=EffortCurve(60, 0.01, 2))
+    assert outlook.faults_never_found == pytest.approx(100 * np.exp(-3))

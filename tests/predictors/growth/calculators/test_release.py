@@ -53,14 +53,14 @@ def test_a_constant_rate_meets_its_target_at_once_or_never():
 def test_the_faults_worth_fixing_are_the_same_by_formula_and_by_gaps():
     costs = {"test_fix": 1, "field_fix": 5, "test_time": 0.1}
     gaps = [1 / (0.007 * left) for left in range(31, 0, -1)]
-    for given in ({"faults": 31, "fault_rate": 0.007}, {"mean_gaps": gaps}):
+    for given in ({"faults": 31, "fault_rate": 0.007}, {"mean_intervals": gaps}):
         plan = release_by_count(**costs, **given)
         assert (plan.faults_to_fix, plan.gain) == (28, pytest.approx(80.6584, rel=1e-5))
 
 
 def test_the_stopping_rule_gives_the_known_wait():
     rule = rate_stopping_rule(intervals=NTDS_GAPS, target=0.02)
-    assert (rule.first_gap_below, rule.more_failures) == (51, 24)
+    assert (rule.first_interval_below, rule.more_failures) == (51, 24)
     assert (rule.intercept, rule.drop, rule.more_time) == pytest.approx(
         (-1.55517, 0.0462422, 709.291), rel=1e-4
     )
