@@ -14,7 +14,7 @@ from faultcast.errors import FaultcastError
 from faultcast.fleet.jobs import Failed, Job, Outcome, Reported
 from faultcast.fleet.logins import PASSWORD_VARIABLE, USER_VARIABLE
 from faultcast.fleet.results import Findings
-from faultcast.seeding.processes import Scratch, scratch_outside
+from faultcast.processes.scratch import Scratch, scratch_folder
 from faultcast.version import __version__
 
 JOB_FILE, STAGE_FILE, OUTCOME_FILE = "job", "stage", "outcome"
@@ -30,7 +30,7 @@ def run_job(job: Job, stop: threading.Event | None = None) -> Outcome:
     if job.version != __version__:
         return Failed(f"the worker has faultcast {__version__}; install {job.version} there")
     try:
-        with scratch_outside(Path(os.devnull)) as scratch:  # no tree is copied into it
+        with scratch_folder() as scratch:
             outcome = _supervise(job, replace(scratch, stop=stop or scratch.stop))
             outcome = _without(f"{scratch.folder / COPIES}/", outcome)
     except (OSError, FaultcastError) as error:

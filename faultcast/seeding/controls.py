@@ -10,7 +10,7 @@ from pathlib import Path
 
 from faultcast.errors import FaultcastError
 from faultcast.outputs.text import plural
-from faultcast.seeding.processes import Run
+from faultcast.processes.scratch import Run
 from faultcast.seeding.sampling import Target, predicted_faults
 from faultcast.seeding.workspace import Workspace
 

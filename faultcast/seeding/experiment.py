@@ -15,10 +15,10 @@ from queue import SimpleQueue
 from analyzer.discovery.tree import shown_path
 from faultcast.errors import FaultcastError
 from faultcast.outputs.text import plural
+from faultcast.processes.scratch import Scratch, scratch_folder
 from faultcast.progress import track
 from faultcast.project import Project
 from faultcast.seeding.controls import check_loaded, check_unchanged
-from faultcast.seeding.processes import Scratch, scratch_outside
 from faultcast.seeding.result import KINDS, Kind, Outcome, Seeding, Trial
 from faultcast.seeding.sampling import Fault, Target, draw_faults
 from faultcast.seeding.snapshot import Snapshot, take_snapshot
@@ -53,7 +53,7 @@ def seed_faults(project: Project, plan: Plan) -> tuple[Seeding, bool]:
     root = _root(project, plan.root)
     trials: list[Trial] = []
     interrupted = False
-    with _disk_errors(), scratch_outside(root) as scratch, _pool(scratch, plan.jobs) as pool:
+    with _disk_errors(), scratch_folder(outside=root) as scratch, _pool(scratch, plan.jobs) as pool:
         snapshot = take_snapshot(root, scratch.folder / "snapshot", plan.copy_exclude)
         notes, targets = snapshot.notes, _targets(project, snapshot)
         faults = _choose(targets, plan, notes)

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from analyzer.discovery.conventions import ENVIRONMENT_MARKS
 from analyzer.discovery.selection import Patterns
+from faultcast.processes.watchdog import remove
 from faultcast.seeding.stand_ins import git_stand_in, venv_stand_in
-from faultcast.seeding.watchdog import remove
 
 # Stale bytecode could hide a fault, and a test runner's memory could skip tests.
 _NEVER_COPIED = (

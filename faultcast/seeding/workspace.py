@@ -6,11 +6,11 @@ import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from faultcast.processes.scratch import Run, Scratch
+from faultcast.processes.watchdog import remove
 from faultcast.seeding import import_hook
-from faultcast.seeding.processes import Run, Scratch
 from faultcast.seeding.redirection import Redirection
 from faultcast.seeding.snapshot import Snapshot, mirror
-from faultcast.seeding.watchdog import remove
 
 _LOG_BYTES = 4000
 _LOG_LINES = 20

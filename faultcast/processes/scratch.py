@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from faultcast.errors import FaultcastError
-from faultcast.seeding import watchdog
+from faultcast.processes import watchdog
 
 _WATCHDOG = (sys.executable, "-I", "-S", "-B", watchdog.__file__)
 _POLL_SECONDS = 0.1
@@ -72,11 +72,12 @@ class Scratch:
 
 
 @contextmanager
-def scratch_outside(tree: Path) -> Iterator[Scratch]:
+def scratch_folder(outside: Path | None = None) -> Iterator[Scratch]:
+    """`outside` is a tree that will be copied into it, and so must not hold it."""
     temporary = Path(tempfile.gettempdir()).resolve()
-    if temporary.is_relative_to(tree):
+    if outside and temporary.is_relative_to(outside):
         raise FaultcastError(
-            f"{tree}: holds the temporary folder, so it cannot be copied there; "
+            f"{outside}: holds the temporary folder, so it cannot be copied there; "
             "set TMPDIR to a folder outside it, or name a smaller --root"
         )
     folder = Path(tempfile.mkdtemp(prefix="faultcast-", dir=temporary))

@@ -1,0 +1,1 @@
+"""Commands and temporary folders that do not outlive faultcast."""
