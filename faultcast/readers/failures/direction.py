@@ -8,6 +8,7 @@ from typing import Any
 from faultcast.errors import FaultcastError
 from faultcast.readers.failures.columns import Columns
 from faultcast.readers.failures.roles import role_of
+from faultcast.readers.failures.summary_rows import margin_of
 from faultcast.readers.rows import header_key
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -25,7 +26,8 @@ def oldest_first(columns: Columns, failures: int) -> Columns:
     effort = header_key(options.effort or "")
     taken = [i for i, name in enumerate(columns.names) if effort and header_key(name) == effort]
     dated = (i for i in range(len(columns.names)) if columns.holds_dates(i))
-    for column in (*named, columns.find("dates"), columns.find("clock"), next(dated, None), 0):
+    first = margin_of(columns.names, columns.rows)
+    for column in (*named, columns.find("dates"), columns.find("clock"), next(dated, None), first):
         if column is None or column in (failures, *taken):
             continue
         if (backwards := _backwards(columns, column)) is None:

@@ -144,7 +144,7 @@ def _is_units(row: Row) -> bool:
     return not any(map(_is_value, cells)) and (
         any(map(unit_named, cells))
         or all(map(_BRACKETED.fullmatch, cells))
-        or (len(cells) > 1 and all(map(_RULE.fullmatch, cells)))
+        or (len(row.cells) > 1 and all(map(_RULE.fullmatch, cells)))
     )
 
 

@@ -17,10 +17,17 @@ FEWEST_SUMMED = 3
 _LONGEST_SECTION = 400
 
 
+def margin_of(names: tuple[str, ...], rows: Sequence[Row]) -> int:
+    """How many empty columns stand to the left of a table, as often in a spreadsheet."""
+    lines = [names, *(row.cells for row in rows[:1])]
+    return min((i for cells in lines for i, cell in enumerate(cells) if cell), default=0)
+
+
 def summary_rows(names: tuple[str, ...], rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:
     """Each such row, and what it is taken for."""
     end = len(rows)
-    while end and (what := _closing(rows[end - 1], rows, names)):
+    margin = margin_of(names, rows)
+    while end and (what := _closing(rows[end - 1], rows, margin)):
         end -= 1
         yield rows[end], what
     data: list[Row] = []
@@ -28,28 +35,29 @@ def summary_rows(names: tuple[str, ...], rows: Sequence[Row]) -> Iterator[tuple[
     for position, row in enumerate(rows[:end], start=1):
         if row.cells == names and any(map(is_date, rows[0].cells)):  # exports that were joined
             yield row, "the header again"
-        elif _is_total(row, data, section, last=position == end):
+        elif _is_total(row, data, section, margin, last=position == end):
             section = len(data)
             yield row, "totals"
         else:
             data.append(row)
 
 
-def _closing(row: Row, rows: Sequence[Row], names: tuple[str, ...]) -> str | None:
+def _closing(row: Row, rows: Sequence[Row], margin: int) -> str | None:
     if any(map(is_date, row.cells)):
         return None
     if any(map(_LABEL.fullmatch, row.cells)):
         return "totals"
-    label = row.cell(0)  # if it comes again, `Average` is a severity
-    if _AVERAGE.fullmatch(label) and sum(other.cell(0) == label for other in rows) == 1:
+    label = row.cell(margin)  # if it comes again, `Average` is a severity
+    if _AVERAGE.fullmatch(label) and sum(other.cell(margin) == label for other in rows) == 1:
         return "averages"
-    lone_text = len(row.cells) == 1 < len(names) and _SENTENCE.search(label)
+    is_alone = len(row.cells) <= margin + 1 < len(rows[0].cells) and not any(row.cells[:-1])
+    lone_text = is_alone and _SENTENCE.search(row.cells[-1])
     return "a footnote" if lone_text else None
 
 
-def _is_total(row: Row, above: list[Row], section: int, *, last: bool) -> bool:
+def _is_total(row: Row, above: list[Row], section: int, margin: int, *, last: bool) -> bool:
     """A label such as `Q1 total` may as well name a failure, so there the sum must show it."""
-    label = row.cell(0)
+    label = row.cell(margin)
     mentioned = _MENTION.search(label)
     if not (mentioned or (last and not label)) or any(map(is_date, row.cells)):
         return False

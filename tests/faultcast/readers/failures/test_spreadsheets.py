@@ -63,6 +63,7 @@ def test_bare_numbers_that_only_fall_need_their_kind(read):
     ("text", "row"),
     [
         (MONTHS + ",29\n", 6),
+        (MONTHS.replace("Jan", ",-\nJan"), 2),
         (MONTHS + "Gesamt,29\n", 6),
         (MONTHS + "Total bugs:,29\n", 6),
         (MONTHS + "Total,29\nAverage,7.25\n", 7),
@@ -77,6 +78,11 @@ def test_rows_that_are_no_data_are_named_and_not_counted(read, text, row):
     record = read(text)
     assert record.counts == COUNTS
     assert f"row {row}: took" in said(record)
+
+
+def test_a_table_may_start_in_any_column(read):
+    rows = ["Sprint,Bugs", "S4,3", "S3,5", "S2,9", "S1,12", ",29", "Prepared by the test team"]
+    assert read("".join(f",{row}\n" for row in rows)).counts == COUNTS
 
 
 def test_a_failure_described_in_the_words_of_a_summary_still_counts(read):
