@@ -12,6 +12,7 @@ import csv
 import json
 import os
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -33,17 +34,15 @@ class Function(NamedTuple):
     name: str
 
 
-def timed(command, folder, repeats):
-    """The output, and the least CPU seconds of several runs."""
-    seconds = []
-    for _ in range(repeats):
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
-        if not done.stdout:
-            sys.exit(f"{command[0]} failed in {folder}:\n{done.stderr.decode(errors='replace')}")
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-        seconds.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
-    return done.stdout.decode(errors="replace"), min(seconds)
+def timed(command, folder):
+    """The output, and the CPU seconds."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    if not done.stdout:
+        sys.exit(f"{command[0]} failed in {folder}:\n{done.stderr.decode(errors='replace')}")
+    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return done.stdout.decode(errors="replace"), seconds
 
 
 def from_faultcast(output):
@@ -101,17 +100,19 @@ def paired(these, those):
 
 
 def compare(repository, peers, repeats, list_differences):
-    output, our_seconds = timed(SCAN, repository, repeats)
-    ours = from_faultcast(output)
+    ours = from_faultcast(timed(SCAN, repository)[0])
     with tempfile.NamedTemporaryFile("w") as listing:
         print(*ours, sep="\n", file=listing, flush=True)
         command = [peers / "lizard", "--csv", "--input_file", listing.name]
-        output, lizard_seconds = timed(command, repository, 1)
+        output, lizard_seconds = timed(command, repository)
         lizard = from_lizard(output)
-        command = [peers / "bca", "metrics", "-j1", "-O", "json", "--paths-from", listing.name]
-        output, bca_seconds = timed(command, repository, repeats)
-        bca = from_bca(output)
-    whole_seconds = timed([peers / "bca", "metrics", "-j1", "-O", "json"], repository, repeats)[1]
+        bca_all = [peers / "bca", "metrics", "-j1", "-O", "json"]
+        bca_same = [*bca_all, "--paths-from", listing.name]
+        bca = from_bca(timed(bca_same, repository)[0])
+        # In turns, so that a busy spell slows all alike.
+        commands = SCAN, bca_same, bca_all
+        rounds = [[timed(each, repository)[1] for each in commands] for _ in range(repeats)]
+    our_seconds, bca_seconds, whole_seconds = map(statistics.median, zip(*rounds, strict=True))
     both = found = equal = 0
     for path in ours:
         mine, bca_found, lizard_found = (in_order(tool[path]) for tool in (ours, bca, lizard))
@@ -137,7 +138,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("repositories", nargs="+", type=Path)
     parser.add_argument("--peers", type=Path, required=True)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--differences", action="store_true")
     options = parser.parse_args()
     # An installed package has its bytecode; the first run writes that of a checkout.

@@ -43,6 +43,7 @@ _ELSEWHERE = (
     # CONSTEXPR Name(int a) : a(a) {
     rb"(MACRO) \s++ \w++ ARGUMENTS \s* (?:noexcept\s*)? : \s* \w++ [({<]",
     rb"explicit \s++ (MACRO) \s++ \w",
+    rb"if \s++ (MACRO) \s* \(",
     # int WINAPI f(), and (CALLBACK *f)(
     rb"\b(?!VERB|SPECIFIER) [a-z]\w*+ [\s*&]++ (MACRO) \s++ (?!VERB) [\w:]++ \s* \(",
     rb"\( \s* (MACRO) \s* \* \s* \w*+ \s* \) \s* \(",

@@ -35,6 +35,10 @@ def test_of_two_heads_for_one_body_the_first_is_followed(language):
     assert [(name, unit.cyclomatic) for name, unit in units.items()][1:] == [("f", 2), ("h", 1)]
 
 
+def test_a_macro_for_constexpr_does_not_hide_its_if():
+    assert units_of("cpp", "void f() { if CONSTEXPR (a) g(); }", "partial")["f"].cyclomatic == 2
+
+
 def test_an_if_within_a_statement_adds_nothing():
     assert function("c", "g(a,\n#if A\nb,\n#endif\nc);").cyclomatic == 1
 
