@@ -1,17 +1,17 @@
 """A model's result as one self-contained HTML page."""
 
 import inspect
-import json
 from collections.abc import Sequence
-from html import escape
+from itertools import cycle
+from typing import Any
 
 from faultcast.catalogue.tables import notes_of, tables_of
 from faultcast.catalogue.toml_text import toml_lines
+from faultcast.outputs.html import charts
 from faultcast.outputs.html.environment import render
 from faultcast.outputs.html.layout import lay_out
-from faultcast.outputs.json_text import to_json
 from predictors.catalogue import Entry
-from predictors.figures import Call, Chart, Diagram, Figure
+from predictors.figures import Call, Chart, Diagram, Figure, Series
 
 _ROWS = 500
 
@@ -29,20 +29,28 @@ def result_page(entry: Entry, call: Call, figures: Sequence[Figure], notes: Sequ
         inputs_left_out=len(inputs[_ROWS:]),
         notes=[*notes_of(call.result), *notes],
         diagrams=[(f, lay_out(f)) for f in figures if isinstance(f, Diagram)],
-        charts=[(f, _chart_data(f)) for f in figures if isinstance(f, Chart)],
+        charts=[_plotted(f) for f in figures if isinstance(f, Chart)],
     )
 
 
-def _chart_data(chart: Chart) -> object:
-    """Strict JSON values, with null for what is infinite or undefined."""
-    series = [
-        {"name": _inert(s.name), "x": list(map(_inert, s.x)), "y": list(s.y), "style": s.style}
-        for s in chart.series
-    ]
-    labels = {"x_label": _inert(chart.x_label), "y_label": _inert(chart.y_label)}
-    return json.loads(to_json({**labels, "series": series}))
+def _plotted(chart: Chart) -> charts.Chart:
+    named = any(isinstance(x, str) for series in chart.series for x in series.x[:1])
+    layout = charts.axes(
+        chart.x_label,
+        chart.y_label,
+        x_axis={"type": "category" if named else "linear"},
+        y_axis={"rangemode": "normal"},
+    )
+    return charts.Chart(
+        chart.title, "", list(map(_trace, chart.series, cycle(charts.SERIES))), layout
+    )
 
 
-def _inert(value: object) -> object:
-    """Plotly reads tags in its labels."""
-    return escape(value, quote=False) if isinstance(value, str) else value
+def _trace(series: Series, style: tuple[str, str]) -> charts.Json:
+    x: list[Any] = [charts.inert(each) if isinstance(each, str) else each for each in series.x]
+    shape = "hv" if series.style == "steps" else "linear"
+    trace = charts.line(series.name, x, (), *style, shape=shape) | {"y": series.y}
+    if series.style == "bars":
+        return trace | {"type": "bar", "marker": {"color": style[0]}}
+    points = {"mode": "markers", "marker": {"color": style[0], "size": 8}}
+    return trace | points if series.style == "points" else trace

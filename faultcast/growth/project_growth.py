@@ -51,18 +51,19 @@ def project_growth(
     options, questions = options or LogOptions(), questions or Questions()
     if questions.prior_faults is None and initial_faults:
         questions = replace(questions, prior_faults=initial_faults)
+    tree, settings, log = project.tree, project.settings, None
+    if settings.history:
+        log = fix_commits(tree.repository, settings, commit=tree.commit, folder=tree.root)
     if failures is not None:
         record = read_source(failures, options)
         fit = fit_record(record, questions, options.date_order)
-        return ProjectGrowth(fit, record.warnings, record=record)
-    if not project.settings.history:
+        return ProjectGrowth(fit, record.warnings, record=record, history=log)
+    if log is None:
         if options.since:
             raise FaultcastError("--since reads the history, which is switched off; drop either")
         return _without_fit(
             "no-history", f"the history is switched off. Switch it on, or {_GIVE_A_LOG}."
         )
-    tree = project.tree
-    log = fix_commits(tree.repository, project.settings, commit=tree.commit, folder=tree.root)
     fixes = read_fixes(tree.repository, log, options) if tree.repository else None
     if fixes is None:
         step = _without_fit(

@@ -1,11 +1,13 @@
 """Runs the chain, link by link. A link that lacks its data leaves a note, and the rest goes on."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from analyzer.discovery.content import read_contents
+from analyzer.discovery.walk import discover
 from analyzer.errors import GitError
 from faultcast.architecture.analysis import analyze_structure
 from faultcast.architecture.usage import Usage
@@ -13,7 +15,7 @@ from faultcast.classic.faults import project_fault_range
 from faultcast.config.settings import Settings
 from faultcast.growth.project_growth import project_growth
 from faultcast.growth.questions import Questions
-from faultcast.measure import load_project
+from faultcast.measure import Measurer
 from faultcast.prediction.backtest import backtest_project
 from faultcast.prediction.history import remembering_history
 from faultcast.project import Project
@@ -48,7 +50,7 @@ def build_report(paths: Sequence[Path], settings: Settings, request: Request) ->
     # First what is quick to refuse.
     earlier = read_saved_scan(request.compare) if request.compare else None
     seeding = read_seeding(request.seeding) if request.seeding else None
-    project = require_source(load_project(paths, settings, rev=request.rev, detail=True), paths)
+    project = require_source(_load(paths, settings, request.rev), paths)
     contents = _contents(project) if request.source else None
     scan = build_scan(project)
     growth = project_growth(
@@ -83,6 +85,24 @@ def build_report(paths: Sequence[Path], settings: Settings, request: Request) ->
             trends=trends,
         ),
     )
+
+
+def _load(paths: Sequence[Path], settings: Settings, rev: str | None) -> Project:
+    """Detail doubles the work, and tests, which can be most of the code, need none."""
+    tree = discover(paths, settings.selection(), rev=rev)
+    parts = [
+        Measurer(settings, detail=not tests).measure(
+            replace(
+                tree, files=tuple(file for file in tree.files if file.test == tests), skipped={}
+            )
+        )
+        for tests in (False, True)
+    ]
+    measured = {file.source: file for part in parts for file in part.files}
+    sources = tuple(file for file in tree.files if file in measured)
+    skipped = sum((Counter(part.tree.skipped) for part in parts), Counter(tree.skipped))
+    files = tuple(measured[file] for file in sources)
+    return Project(replace(tree, files=sources, skipped=dict(skipped)), files, settings)
 
 
 def _contents(project: Project) -> dict[str, bytes]:

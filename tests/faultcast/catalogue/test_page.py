@@ -1,10 +1,8 @@
 """A model's page: its diagram's layout, and users' text staying text."""
 
 import json
-import shutil
 from itertools import combinations
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -37,25 +35,19 @@ def test_nodes_never_overlap_or_leave_the_drawing(edges, direction):
 def test_a_diagram_too_large_to_read_is_left_out_and_says_so(run):
     page = run("model", "rbd-series", "--set", f"parts={[0.9] * 200}", "--format", "html").stdout
     assert "Not drawn: it has 202 nodes" in page
-    assert "<script" not in page
+    assert "Plotly" not in page
 
 
-def test_the_page_draws_offline_in_both_schemes_and_names_stay_text(folder, run):
-    browser_path = shutil.which("chromium") or pytest.skip("needs Chromium")
-    playwright = pytest.importorskip("playwright.sync_api")
+def test_the_page_draws_offline_in_both_schemes_and_names_stay_text(folder, run, visit):
     rows = {HOSTILE: {"b": 1}, "b": {"b": 0.5, HOSTILE: 0.5}}
     run("model", "markov-basics", "-", "-o", "page.html", stdin=json.dumps({"transitions": rows}))
-    address, events, colours = (folder.path / "page.html").as_uri(), [], set()
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=browser_path).new_page(offline=True)
-        page.on("request", lambda request: events.append(request.url))
-        page.on("pageerror", lambda error: events.append(error))
-        page.goto(address)
-        assert page.locator(".xtick text").first.text_content() == HOSTILE
-        assert page.locator(".node title").first.text_content() == HOSTILE
-        assert page.locator("td").first.text_content() == HOSTILE
-        assert page.locator("img, b").count() == 0
-        for scheme in ("light", "dark"):
-            page.emulate_media(color_scheme=scheme)
-            colours.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
-    assert (events, len(colours)) == ([address], 2)
+    page, colours = visit(folder.path / "page.html"), set()
+    page.locator(".chart").first.scroll_into_view_if_needed()
+    assert page.locator(".xtick text").first.text_content() == HOSTILE
+    assert page.locator(".node title").first.text_content() == HOSTILE
+    assert page.locator("td").first.text_content() == HOSTILE
+    assert page.locator("img, b").count() == 0
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        colours.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
+    assert len(colours) == 2
