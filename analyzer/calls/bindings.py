@@ -50,9 +50,9 @@ def bind_path(
     """Add values to `self.name`; or, unless the name is rebound, to a collection of this scope."""
     if len(path) == 2 and path[0] == scope.receiver:
         if rebind or not all(value[0] in (UNKNOWN, BUILT_IN) for value in values):
-            scope.fields.setdefault(path[1], []).extend(values)
+            scope.fields.setdefault(path[1], []).extend(map(scope.current, values))
     elif len(path) == 1 and path[0] in scope.bindings:
-        scope.bind(path[0], values)
+        scope.widen(path[0], values)
 
 
 def bind_captures(pattern: Node, scope: Draft, source: bytes) -> None:

@@ -4,7 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from analyzer.calls.inference import Inference, is_property, is_setter
-from analyzer.calls.symbols import Use
+from analyzer.calls.symbols import SUPER, Use
 from analyzer.calls.values import CLASSES, FUNCTIONS, OBJECTS, Kind, Value
 
 _CONSTRUCTORS = ("__new__", "__init__", "__post_init__")
@@ -29,6 +29,7 @@ class Dispatch:
         self._scopes = inference.scopes.all
         self._called = cache(self._runs_on_call)
         self._fallback = cache(self._runs_on_missing_attribute)
+        self._stubs = set(filter(self._is_stub, range(len(self._scopes))))
         self._attributes = {
             *dir(object),
             *("__dict__", "__module__"),
@@ -40,7 +41,7 @@ class Dispatch:
             for number, scope in enumerate(self._scopes)
             if scope.kind == "class"
             for name in scope.bindings
-            if any(map(self._runs_code, inference.evaluate(number, name)))
+            if any(map(self._runs_code, inference.held(number, name)))
         }
 
     def targets(self, scope: int, use: Use) -> list[Target]:
@@ -54,6 +55,7 @@ class Dispatch:
                     for receiver in receivers
                     if receiver.kind in OBJECTS or receiver.kind == Kind.SUPER
                     for held in self._inference.declared(receiver, name)
+                    if receiver.kind == Kind.SUPER or held.scope not in self._stubs
                 ]
             )
         elif start and name not in self._attributes and use.kind in ("read", "call"):
@@ -66,7 +68,20 @@ class Dispatch:
             values = tuple(v for each in objects for v in self._inference.attribute(each, name))
         else:
             values = self._inference.evaluate(scope, use.reference)
-        return found + _shared([self._called(value) for value in values if value.scope >= 0])
+        values = tuple(value for value in values if value.scope >= 0)
+        if f" {SUPER} " not in use.reference:
+            values = tuple(v for v in values if v.kind != Kind.METHOD or v.scope not in self._stubs)
+        return found + _shared([self._called(value) for value in values])
+
+    def _is_stub(self, number: int) -> bool:
+        """Whether a method only declares what others implement."""
+        method, owner = self._scopes[number], self._inference.scopes.parent(number)
+        if method.kind != "function":
+            return False
+        if any(used.endswith("abstractmethod") for used in method.decorators):
+            return True
+        bases = () if owner is None or method.uses else self._scopes[owner].bases
+        return any(base.rpartition(" ")[2] == "Protocol" for base in bases)
 
     def _runs_on_call(self, value: Value) -> list[Target]:
         if value.kind == Kind.WRAPPED:

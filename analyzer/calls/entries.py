@@ -36,7 +36,7 @@ def public_units(inference: Inference) -> list[UnitId]:
         value
         for module in public
         for name in scopes.symbols[module].exports or scopes.all[module].bindings
-        if scopes.exports(module, name) and _offers(inference, module, name)
+        if name.isidentifier() and scopes.exports(module, name) and _offers(inference, module, name)
         for value in inference.member(module, name)
     )
     classes = (value.scope for value in values if value.kind == Kind.CLASS)
@@ -44,8 +44,8 @@ def public_units(inference: Inference) -> list[UnitId]:
         method
         for cls in {ancestor for cls in classes for ancestor in inference.hierarchy.ancestors(cls)}
         for name in scopes.all[cls].bindings
-        if not name.startswith("_") or name in _CALLED_FROM_OUTSIDE
-        for method in inference.evaluate(cls, name)
+        if (name.isidentifier() and not name.startswith("_")) or name in _CALLED_FROM_OUTSIDE
+        for method in inference.held(cls, name)
     )
     return _units(inference, (*values, *methods))
 

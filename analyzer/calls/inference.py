@@ -1,7 +1,6 @@
 """What references stand for, from bindings, annotations, returned values and arguments.
 
-The order of statements is ignored: a name may be anything that it is ever bound to. Nothing is
-guessed from a name alone.
+Nothing is guessed from a name alone.
 """
 
 import builtins
@@ -89,15 +88,19 @@ class Inference:
             self._attributes[key] = distinct(self._attribute(value, name))
         return self._attributes[key]
 
+    def held(self, scope: int, name: str) -> Values:
+        """What a module or class has bound to a name once its body has run."""
+        return self.evaluate(scope, self.scopes.all[scope].last.get(name, name))
+
     def declared(self, receiver: Value, name: str) -> list[Value]:
         """An attribute as the class bodies hold it, before methods bind and properties run."""
         suppliers = self.hierarchy.suppliers(receiver, name)
-        return [value for cls in suppliers for value in self.evaluate(cls, name)]
+        return [value for cls in suppliers for value in self.held(cls, name)]
 
     def member(self, module: int, name: str) -> Values:
         """What a module binds to a name, itself or by `import *`."""
         if name in self.scopes.all[module].bindings:
-            return self.evaluate(module, name)
+            return self.held(module, name)
         for star in reversed(self.scopes.symbols[module].star_imports):
             origin = self.scopes.imported(module, star[1:])
             if origin is not None and self.scopes.exports(origin, name):

@@ -1,6 +1,7 @@
 """Python expressions and annotations as references."""
 
 import ast
+import re
 
 from tree_sitter import Node
 
@@ -23,6 +24,7 @@ _MOST_STEPS = 12
 _MOST_NODES = 64
 _LONGEST_ANNOTATION = 1000
 
+_DOTTED = re.compile(rb"[A-Za-z_]\w*+(?:\.\w++){1,11}")
 _LITERALS = {
     *("string", "concatenated_string", "integer", "float", "true", "false", "ellipsis"),
     *("list", "set", "tuple", "dictionary", "not_operator", "generator_expression"),
@@ -47,6 +49,12 @@ def parts(node: Node) -> list[Node]:
     return [child for child in node.named_children if not child.is_extra]
 
 
+def dotted(attribute: Node, source: bytes) -> Reference | None:
+    """A plain `a.b.c`, read from the text, which is much quicker than from its nodes."""
+    found = _DOTTED.fullmatch(source, attribute.start_byte, attribute.end_byte)
+    return found[0].decode().replace(".", " ") if found else None
+
+
 def reference(expression: Node | None, source: bytes) -> Reference:
     """A chain of attributes, calls and subscripts on a name. Anything else is unknown."""
     steps: list[str] = []
@@ -56,8 +64,10 @@ def reference(expression: Node | None, source: bytes) -> Reference:
             break
         kind = node.type
         if kind == "identifier":
-            return " ".join((text(node, source), *reversed(steps)))
+            return " ".join((text(node, source), *reversed(steps))) if steps else text(node, source)
         if kind == "attribute":
+            if start := dotted(node, source):
+                return " ".join((start, *reversed(steps)))
             steps.append(text(node.child_by_field_name("attribute") or node, source))
             node = node.child_by_field_name("object")
         elif kind == "call":
@@ -161,6 +171,8 @@ def _allowed_by_generic(generic: ast.expr, inside: ast.expr, step: str) -> list[
         return _allowed(items[0], SUBCLASS)
     if name == "Callable":
         return []
+    if name.lower() == "tuple" and {ast.unparse(item) for item in items[1:]} - {"..."}:
+        return []  # a record, whose parts differ
     if name.lower() in _SEQUENCES:
         return [f"{value} {SEQUENCE}" for value in _allowed(items[0], step) or [UNKNOWN]]
     if name.lower() in _MAPPINGS:

@@ -17,6 +17,7 @@ NOTHING = "-"  # `None`, which nothing is called on
 DEFINITION = "#"  # `#3` is the function or class whose scope has index 3
 MODULE = "<"  # `<..a.b` is that module, as an import in this file would find it
 PARAMETER = "%"  # `%name` is whatever callers pass for that parameter
+VERSION = "'"  # `0.7'name` is the name as one of its later assignments leaves it
 
 # Steps.
 CALL = "()"
@@ -50,8 +51,9 @@ class Use(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Scope:
-    """A namespace. A name has every value that it is bound to anywhere in the scope.
+    """A namespace. `bindings` has the values that each version of a name may have.
 
+    `last` gives the version that the scope ends with, where that is not the plain name.
     `parent` is an index among the file's scopes, and `unit` among its units; the module has no
     parent, and only a module or function has a unit. `fields` are what a method assigns to `self`.
     """
@@ -61,6 +63,7 @@ class Scope:
     parent: int | None
     unit: int | None
     bindings: dict[str, tuple[Reference, ...]]
+    last: dict[str, str]
     uses: tuple[Use, ...]
     parameters: tuple[str, ...]
     returns: tuple[Reference, ...]

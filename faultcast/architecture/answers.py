@@ -57,7 +57,7 @@ def service(
     seconds_per_run: float | None,
 ) -> Service | None:
     """Runs that arrive at a known rate, else one after another at the profile's pace."""
-    reliability, chance = calibration.reliability, calibration.firing_chance
+    reliability, chance = calibration.reliability, calibration.rate
     if runs_per_hour is not None:
         bounds = reliability.value, reliability.high, reliability.low
         value, low, high = (None if r is None else runs_per_hour * (1 - r) for r in bounds)

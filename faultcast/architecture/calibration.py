@@ -6,7 +6,7 @@ from faultcast.architecture.module_chain import ModuleChain
 from faultcast.architecture.results import ObservedRuns
 from faultcast.architecture.usage import Usage
 from faultcast.errors import FaultcastError
-from faultcast.outputs.text import plural
+from faultcast.outputs.text import number, plural
 from faultcast.readers.junit import read_junit
 from predictors.estimate import CONFIDENCE, Estimate
 from predictors.faults.initial import UNCERTAINTY_FACTOR
@@ -16,11 +16,20 @@ from predictors.testing.runs import measured_share
 
 @dataclass(frozen=True, slots=True)
 class Calibration:
-    """`chance` is the value of `firing_chance`, at which all other figures are worked out."""
+    """`chance` is the value of `rate`, at which all other figures are worked out.
+
+    A fitted `rate` is above 1 where the predicted faults are too few to explain the failures.
+    """
 
     chance: float
-    firing_chance: Estimate
+    rate: Estimate
     reliability: Estimate
+
+    @property
+    def firing_chance(self) -> Estimate:
+        bounds = self.rate.value, self.rate.low, self.rate.high
+        value, low, high = (each and min(each, 1.0) for each in bounds)
+        return Estimate(value, low, high, self.rate.basis)
 
 
 def observed_runs(usage: Usage) -> ObservedRuns | None:
@@ -29,7 +38,8 @@ def observed_runs(usage: Usage) -> ObservedRuns | None:
         return ObservedRuns(usage.run_reliability, None, None)
     if not usage.junit:
         return None
-    cases = [case for path in usage.junit for case in read_junit(path) if case.outcome != "skipped"]
+    files = {path.resolve(): path for path in usage.junit}.values()
+    cases = [case for path in files for case in read_junit(path) if case.outcome != "skipped"]
     if not cases:
         raise FaultcastError(
             f"{usage.junit[0]}: every test was skipped; give results of a real run"
@@ -44,6 +54,11 @@ def calibrate(
     if observed is not None:
         if fitted := _fitted(modules, observed):
             notes.append(_fitted_note(observed))
+            if fitted.chance > 1:
+                notes.append(
+                    "The predicted faults could not fail so many runs even if they always fired, "
+                    f"so reliabilities take them {number(fitted.chance)} times over."
+                )
             return fitted
         notes.append(
             "The observed runs cannot calibrate the model, as too few of its runs meet any fault "

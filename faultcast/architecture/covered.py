@@ -23,14 +23,15 @@ def covered_lines(
         matcher = PathMatcher(program.project.tree)
         paths = matcher.match(coverage.files, roots=coverage.roots, partial=True)
         unmatched = sorted(coverage.files.keys() - paths.keys())
-        if not paths:
+        counted = {recorded: path for recorded, path in paths.items() if path in program.files}
+        if not counted:
             raise FaultcastError(
-                f"{report}: none of its files is in the scanned code (it names {unmatched[0]}); "
-                "give the coverage of this project"
+                f"{report}: none of its files is in the scanned code outside tests (it names "
+                f"{min(unmatched or paths)}); give the coverage of this project"
             )
         files.append(UsageFile(str(report), coverage.format, len(paths), tuple(unmatched)))
-        for recorded, path in paths.items():
-            if path in program.files:
+        for recorded, path in counted.items():
+            if coverage.files[recorded]:  # a file without lines was not measured
                 merge(merged.setdefault(path, {}), coverage.files[recorded].items())
     stale = [p for p, lines in merged.items() if max(lines, default=0) > program.files[p].lines + 1]
     if stale:

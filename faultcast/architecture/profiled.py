@@ -23,6 +23,7 @@ from predictors.structure.sparse import Vector, matrix, reachable
 
 # Functions that a test runner calls once for each test.
 _TEST_MARKS = (("_pytest/runner.py", "pytest_runtest_call"), ("case.py", "_callTestMethod"))
+_THREAD_START, _THREAD_BODY = ("threading.py", "start"), ("threading.py", "_bootstrap_inner")
 
 
 class _Totals(NamedTuple):
@@ -37,19 +38,25 @@ def profiled_traffic(
     """The weighted mean of the profiles' runs. Adds to `files` how each matched the tree."""
     profiles = [read_profile(file.path) for file in usage.profiles]
     sampled = isinstance(profiles[0], SampledProfile)
-    size, all_weight = len(program.units), sum(file.weight for file in usage.profiles)
+    size, weights = len(program.units), np.array([file.weight for file in usage.profiles])
+    weights = weights / weights.max()  # their sum could overflow
     entering, calls, runs, seconds = np.zeros(size), matrix(size, [], [], []), np.zeros(size), 0.0
-    for file, profile in zip(usage.profiles, profiles, strict=True):
+    for file, profile, share in zip(usage.profiles, profiles, weights / weights.sum(), strict=True):
         if isinstance(profile, SampledProfile) != sampled:
             raise FaultcastError(
                 f"{file.path}: samples and call counts cannot be weighed together; "
                 "give only cProfile's files or only py-spy's"
             )
         totals = _totals(program, profile, str(file.path), files, notes)
-        tests = 0 if usage.profile_runs else _tests_run(profile)
+        tests = 0 if usage.profile_runs else _calls_of(profile, *_TEST_MARKS)
         if tests:
             notes.append(f"{file.path} ran {plural(tests, 'test')}; each is taken as one run.")
-        scale = file.weight / all_weight / (usage.profile_runs or tests or 1)
+        if _calls_of(profile, _THREAD_START) and not _calls_of(profile, _THREAD_BODY):
+            notes.append(
+                f"{file.path} started threads but did not record them; profile with Python 3.12 "
+                "or later, or with py-spy."
+            )
+        scale = share / (usage.profile_runs or tests or 1)
         entering += scale * totals.entering
         calls = csr_array(calls + scale * totals.calls)
         runs += scale * totals.executions
@@ -76,6 +83,9 @@ def measured_calls(program: Program, traffic: Traffic) -> Calls:
                 static.times[kept],
                 measured.data / (traffic.executions * flow.visits[flow.entries])[measured.row],
             ]
+        ),
+        np.append(
+            np.broadcast_to(static.closing, len(kept))[kept], np.zeros(measured.nnz, dtype=bool)
         ),
     )
 
@@ -146,9 +156,10 @@ def _as_matrix(pairs: Mapping[tuple[int, int], float], size: int) -> csr_array:
     return matrix(size, [i for i, _ in pairs], [j for _, j in pairs], list(pairs.values()))
 
 
-def _tests_run(profile: CountedProfile | SampledProfile) -> int:
+def _calls_of(profile: CountedProfile | SampledProfile, *functions: tuple[str, str]) -> int:
+    """How often the first of these functions that ran was called; samples do not tell."""
     counts = profile.executions if isinstance(profile, CountedProfile) else {}
-    for file, name in _TEST_MARKS:
+    for file, name in functions:
         for frame, count in counts.items():
             if frame.name == name and frame.file.replace("\\", "/").endswith(file):
                 return int(count)

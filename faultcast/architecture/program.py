@@ -9,7 +9,8 @@ from analyzer.calls.inference import Inference
 from analyzer.facts import FileFacts, Unit
 from faultcast.architecture.blocks import block_faults, unit_faults, unit_flow
 from faultcast.project import Project
-from predictors.structure.program import Calls, Flow, ending_calls
+from predictors.structure.endings import ending_calls
+from predictors.structure.program import Calls, Flow
 from predictors.structure.sparse import Indices, Vector
 
 

@@ -1,6 +1,6 @@
 """Sparse linear algebra for chains: solving x = b + A x, and walking the graph of A."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 import numpy as np
@@ -18,6 +18,7 @@ Mask = NDArray[np.bool_]
 _SMALL_COMPONENT, _LARGE_COMPONENT = 50, 900
 _RESTART, _CYCLES = 30, 8
 _BACKWARD_ERROR = 2e-15
+_MOST_ROUNDS, _ROUND_ERROR = 300, 1e-13
 
 
 def matrix(
@@ -38,12 +39,17 @@ def scale_rows(steps: csr_array, factors: Vector) -> csr_array:
     return csr_array((values, steps.indices, steps.indptr), shape=steps.shape)
 
 
+def distances(steps: csr_array, starts: Mask) -> Vector:
+    """The fewest steps from a start to each node; infinite where no path leads."""
+    if not starts.any():
+        return np.full(len(starts), np.inf)
+    found = dijkstra(steps, indices=np.flatnonzero(starts), unweighted=True, min_only=True)
+    return np.asarray(found)
+
+
 def reachable(steps: csr_array, starts: Mask) -> Mask:
     """The nodes that some path from a start leads to, the starts included."""
-    if not starts.any():
-        return starts
-    distances = dijkstra(steps, indices=np.flatnonzero(starts), unweighted=True, min_only=True)
-    return np.asarray(np.isfinite(distances))
+    return np.isfinite(distances(steps, starts))
 
 
 def components(steps: csr_array) -> Indices:
@@ -51,29 +57,51 @@ def components(steps: csr_array) -> Indices:
     return np.asarray(connected_components(steps, connection="strong")[1], dtype=np.intp)
 
 
-def accumulate(steps: csr_array, gains: Vector, *, iterate: bool = True) -> Vector:
+def accumulate(steps: csr_array, gains: Vector) -> Vector:
     """The x with x = gains + steps @ x, for non-negative steps that die out.
 
     Elimination is quick on thin graphs and fills in on well-mixed ones, and iteration is the other
-    way round. So a large component is iterated first, unless the caller knows that it is thin.
+    way round. So a large component is iterated first.
     """
-    system = csr_array(eye_array(len(gains), format="csr") - steps)
+    large = np.bincount(components(steps), minlength=1).max() > _LARGE_COMPONENT
+    iterated = _iterated(_system(steps), gains) if large else None
+    return eliminated(steps)(gains) if iterated is None else iterated
+
+
+def eliminated(steps: csr_array) -> Callable[[Vector], Vector]:
+    """`accumulate` for any gains, on a graph that is known to be thin, such as a program's."""
     labels = components(steps)
     largest = np.bincount(labels, minlength=1).max()
-    iterated = _iterated(system, gains) if iterate and largest > _LARGE_COMPONENT else None
-    if iterated is not None:
-        return iterated
     # Labels come in topological order, so this order makes the system block triangular.
     order = np.argsort(labels, kind="stable")
-    ordered = system[order][:, order].tocsc()
+    ordered, back = _system(steps)[order][:, order].tocsc(), np.argsort(order)
     columns: Literal["COLAMD", "NATURAL"] = "COLAMD" if largest > _SMALL_COMPONENT else "NATURAL"
     try:
         factors = splu(ordered, columns, diag_pivot_thresh=0, relax=1, panel_size=1)
     except RuntimeError as error:
         raise np.linalg.LinAlgError("the chain ends too rarely to be solved") from error
-    solution = np.empty_like(gains)
-    solution[order] = factors.solve(gains[order])
-    return solution
+    return lambda gains: np.asarray(factors.solve(gains[order])[back], dtype=float)
+
+
+def in_rounds(onward: csr_array, back: csr_array, gains: Vector) -> Vector:
+    """`accumulate` for a thin graph and the edges `back` into it, whose rounds die out quickly.
+
+    Each place that an edge leads back to can fill a row in elimination, so many are iterated.
+    """
+    if len(np.unique(back.indices)) <= _LARGE_COMPONENT:
+        return eliminated(csr_array(onward + back))(gains)
+    along = eliminated(onward)
+    total = latest = along(gains)
+    for _ in range(_MOST_ROUNDS):
+        latest = along(back @ latest)
+        total = total + latest
+        if not (np.abs(latest) > _ROUND_ERROR * np.abs(total)).any():
+            break
+    return total
+
+
+def _system(steps: csr_array) -> csr_array:
+    return csr_array(eye_array(steps.shape[0], format="csr") - steps)
 
 
 def _iterated(system: csr_array, gains: Vector) -> Vector | None:

@@ -192,6 +192,62 @@ def test_a_later_definition_replaces_an_import():
     assert callees(PACKAGE | {"app.py": source}) == {"work"}
 
 
+TWINS = """
+import abc, typing
+class A:
+    def go(self): pass
+    def stop(self): pass
+class B:
+    def go(self): pass
+    def stop(self): pass
+def one(): pass
+def two(): pass
+"""
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("def main(): x = A(); x.go(); x = B(); x.stop()", {"A.go", "B.stop"}),
+        ("def main(x: A): x = str(x); x.go()", set()),
+        ("def main(c):\n if c: x = A(); x.go()\n else: x = B(); x.stop()", {"A.go", "B.stop"}),
+        ("def main(c):\n x = A()\n if c: x = B()\n x.go()", {"A.go", "B.go"}),
+        ("def main(c):\n x = A()\n while c: x.go(); x = B()", {"A.go", "B.go"}),
+        ("def main():\n for x in [A()]: x.go()\n for x in [B()]: x.stop()", {"A.go", "B.stop"}),
+        ("def main():\n try: x = A(); x = B()\n except E: x.go()", {"A.go", "B.go"}),
+        ("def main(): xs = [A()]; xs = [x.go() for x in xs]; xs = [B()]", {"A.go"}),
+        ("def main(c): x: A; x = c(); x.go()", {"A.go"}),
+        ("def main(c): x = y = A(); x.go(); y.stop()", {"A.go", "A.stop"}),
+        ("def main(pair: tuple[A, B]): pair[1].go()", set()),
+        ("def main(many: tuple[A, ...]): many[1].go()", {"A.go"}),
+        ("def main(): f()\nf = one\nf = two", {"two"}),
+        ("from os import getcwd as one\ndef main(): one()", set()),
+        ("one = typing.no_type_check(one)\ndef main(): one()", {"one"}),
+        ("try: f = one\nexcept E: f = two\ndef main(): f()", {"one", "two"}),
+        ("def set(): global x; x = A()\nx = B()\nx = None\ndef main(): x.go()", {"A.go"}),
+        ("class A(A):\n def go(self): pass\ndef main(a: A): a.stop()", {"A.stop"}),
+        ("class C:\n f = one\n f = two\ndef main(): C.f()", {"two"}),
+        ("class P(typing.Protocol):\n def go(self): ...\ndef main(p: P): p.go()", set()),
+        (
+            "class S:\n @abc.abstractmethod\n def go(self): pass\n"
+            "class T(S):\n def go(self): pass\ndef main(s: S): s.go()",
+            {"T.go"},
+        ),
+    ],
+)
+def test_a_call_reaches_only_what_its_name_can_be_there(source, expected):
+    assert callees(TWINS + source) == expected
+
+
+def test_a_modules_own_code_sees_a_name_before_it_is_rebound():
+    assert callees(f"{TWINS}f = one\nf()\nf = two", "app.py::<module>") == {"one"}
+
+
+def test_an_import_takes_the_last_binding():
+    files = {"lib.py": f"{TWINS}f = one\nf = two", "app.py": "from lib import *\ndef main(): f()"}
+    assert callees(files) == {"lib.py::two"}
+
+
 def test_arguments_reach_parameters_but_not_other_callers_results():
     source = """
     def one(): pass

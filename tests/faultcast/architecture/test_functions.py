@@ -108,9 +108,59 @@ def test_endless_code_and_exceptions_are_not_unreliability(analyse, body):
     assert result.structure.reliability.value > 0.9999
 
 
-def test_an_endless_loop_repeats_once_on_average_as_any_other(analyse):
-    source = "def main(x):\n    x = 0\n    while True:\n        x += 1"
-    assert max(functions(analyse({"app.py": source}))["main"].block_visits) == pytest.approx(2)
+def entry(name):
+    return {"faultcast.toml": f'[structure]\nentry-points = ["app:{name}"]'}
+
+
+@pytest.mark.parametrize(("conditions", "passes"), [(1, 2), (2, 4), (3, 4), (5, 4), (1100, 4)])
+def test_a_rarely_ending_loop_makes_four_passes_and_the_code_after_it_runs(
+    analyse, conditions, passes
+):
+    loop = f"    while True:\n        step()\n        if {' and '.join('x' * conditions)}: break\n"
+    source = f"def step(): pass\ndef after(): pass\ndef main(x):\n{loop}    after()"
+    found = functions(analyse({"app.py": source} | entry("main")))
+    assert (found["step"].calls, found["after"].calls) == pytest.approx((passes, 1))
+
+
+def test_an_endless_loop_around_a_rarely_ending_one_is_capped_too(analyse):
+    inner = (
+        f"        while True:\n            step()\n            if {' and '.join('x' * 90)}: break"
+    )
+    source = f"def step(): pass\ndef main(x):\n    while True:\n        x += 1\n{inner}"
+    assert functions(analyse({"app.py": source} | entry("main")))["step"].calls == pytest.approx(16)
+
+
+@pytest.mark.parametrize(("guard", "rounds"), [("if x: ", 2), ("", 4)])
+def test_every_function_of_a_long_cycle_runs_in_each_round(analyse, guard, rounds):
+    source = "".join(f"def f{i}(x): f{i + 1}(x)\n" for i in range(12))
+    source += f"def f12(x):\n    {guard}f0(x)"
+    found = functions(analyse({"app.py": source} | entry("f0")))
+    assert [found[f"f{i}"].calls for i in range(13)] == pytest.approx([rounds] * 13)
+
+
+def test_a_large_tangle_is_iterated_to_what_elimination_gives(analyse, monkeypatch):
+    line = "def f{}(x):\n    if x: f{}(x)\n    while x: f{}(x)\n"
+    files = {"app.py": "".join(line.format(i, (7 * i + 1) % 40, i // 2) for i in range(40))}
+    exact = functions(analyse(files | chance(0.1)))
+    monkeypatch.setattr("predictors.structure.sparse._LARGE_COMPONENT", 2)
+    for name, function in functions(analyse()).items():
+        assert function.calls == pytest.approx(exact[name].calls, rel=1e-9)
+        assert function.reliability == pytest.approx(exact[name].reliability, rel=1e-9)
+
+
+def test_more_recursive_calls_never_raise_reliability(analyse):
+    def main(count):
+        body = "".join("    if x and x and x: main(x)\n" for _ in range(count))
+        return functions(analyse({"app.py": f"def main(x):\n{body}"}))["main"].reliability
+
+    found = list(map(main, range(1, 11)))
+    assert found == sorted(found, reverse=True)
+
+
+def test_calls_that_explode_in_one_place_leave_the_others_alone(analyse):
+    source = "".join(f"def f{i}(): f{i + 1}(); f{i + 1}()\n" for i in range(1200))
+    source += "def step(): pass\ndef main(): step()"
+    assert functions(analyse({"app.py": source} | entry("main")))["step"].calls == 1
 
 
 def test_calls_a_thousand_deep_all_count(analyse):

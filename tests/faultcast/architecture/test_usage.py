@@ -99,6 +99,16 @@ def test_profiles_mix_by_weight_and_divide_by_their_runs(analyse, folder, record
     small, large = record("app.py", "10", name="small"), record("app.py", "50", name="large")
     result = analyse(profiles=(ProfileFile(small, 3), ProfileFile(large)), profile_runs=2)
     assert calls(result)["often"] == pytest.approx((0.75 * 10 + 0.25 * 50) / 2)
+    result = analyse(profiles=(ProfileFile(small, 1e308), ProfileFile(large, 1e308)))
+    assert calls(result)["often"] == pytest.approx(30)
+
+
+def test_threads_are_either_counted_or_noted_as_missing(analyse, folder, record):
+    script = "import lib, threading\nt = threading.Thread(target=lib.inner)\nt.start(); t.join()"
+    folder.write(APP | {"app.py": script})
+    result = analyse(profiles=(ProfileFile(record("app.py")),))
+    noted = "started threads but did not record them" in result.notes[0]
+    assert calls(result)["inner"] == (0 if noted else 1)
 
 
 def test_runs_that_are_passes_of_the_programs_own_loop_can_be_calibrated(shop, analyse, record):
@@ -193,9 +203,24 @@ def test_test_next_names_the_lines_that_coverage_py_missed(analyse, folder, reco
     assert "5–7" in render_summary(result.structure)
 
 
-def test_coverage_of_another_project_is_refused(analyse):
-    with pytest.raises(FaultcastError, match="none of its files is in the scanned code"):
-        analyse(APP | {"lcov": "SF:x.py\nDA:1,1\nend_of_record"}, coverage=(Path("lcov"),))
+@pytest.mark.parametrize("path", ["x.py", "test_app.py"])
+def test_coverage_of_another_project_or_of_tests_alone_is_refused(analyse, path):
+    files = APP | {"test_app.py": "x = 1", "lcov": f"SF:{path}\nDA:1,1\nend_of_record"}
+    with pytest.raises(FaultcastError, match=f"none of its files is in the scanned code.*{path}"):
+        analyse(files, coverage=(Path("lcov"),))
+
+
+def test_a_file_listed_without_lines_is_not_taken_as_covered(analyse):
+    result = analyse(APP | {"lcov": "SF:lib.py\nend_of_record"}, coverage=(Path("lcov"),))
+    assert "often" in [suggestion.name for suggestion in result.structure.test_next]
+
+
+def test_a_chance_stays_a_chance_when_the_faults_cannot_explain_the_failures(analyse):
+    result = analyse(APP | junit(10, 10), junit=(Path("results.xml"),) * 2)
+    structure = result.structure
+    assert (structure.reliability.value, structure.observed.runs) == (0.5, 20)
+    assert (structure.firing_chance.value, structure.firing_chance.high) == (1, 1)
+    assert "even if they always fired" in result.notes[-1]
 
 
 def test_test_results_fit_the_firing_chance(analyse):
@@ -213,7 +238,7 @@ def test_with_no_failure_seen_there_is_a_bound(analyse):
     run = result.structure.reliability
     assert (200 * log(run.low), run.high) == pytest.approx((log(0.1), 1))
     assert result.structure.firing_chance.low == 0
-    assert "lower bounds at 90% confidence" in result.notes[-1]
+    assert "lower bounds at 90% confidence" in result.notes[0]
     assert "at least 0.989" in render_summary(result.structure)
 
 

@@ -1,0 +1,138 @@
+"""Loops and recursion that guessed odds would hardly ever let end, made to end."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from predictors.structure.program import Calls, Flow
+from predictors.structure.sparse import (
+    Indices,
+    Mask,
+    Vector,
+    components,
+    distances,
+    eliminated,
+    in_rounds,
+    matrix,
+)
+
+_MOST_REPEATING = 0.75
+"""A cap on the chance of going round again. Unlike a threshold, it makes no result jump."""
+
+_SLACK = 1.001
+_MOST_ROUNDS = 200  # each settles at least one level of nested loops
+_MOST_CALLS = 1e9
+_LEAK = 1e-10  # of every repetition, so that even an endless loop can be solved for and seen
+_POWER_STEPS = 100
+
+
+def ending_flow(
+    sizes: Indices, sources: Indices, targets: Indices, odds: Vector, repeats: Mask
+) -> Flow:
+    """The flow of functions with `sizes` blocks, each starting at its first.
+
+    Edges share their source's probability by their `odds`. `repeats` marks the back edges. What a
+    loop would repeat too often goes to its ways out, or ends the function if it has none.
+    """
+    total = int(sizes.sum())
+    entries = np.cumsum(sizes) - sizes
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    starts = np.bincount(entries, minlength=total).astype(float)
+    sources, targets, odds, repeats = (each[odds > 0] for each in (sources, targets, odds, repeats))
+    chances = odds / np.bincount(sources, odds, total)[sources] * (1 - _LEAK * repeats)
+    visits = eliminated(matrix(total, targets, sources, chances))(starts)
+    for _ in range(_MOST_ROUNDS):
+        again = np.bincount(targets, visits[sources] * chances * repeats, total)
+        endless = np.flatnonzero(again > visits * _MOST_REPEATING * _SLACK)
+        if not len(endless):
+            break
+        entering, leaving = _by_block(targets, total), _by_block(sources, total)
+        added = []
+        for head in endless:
+            back = entering(head)[repeats[entering(head)]]
+            taken = chances[back] * (1 - _MOST_REPEATING * visits[head] / again[head])
+            chances[back] -= taken
+            body = _body(head, sources[back].tolist(), entering, sources, starts)
+            ways = {targets[edge]: edge for block in sorted(body) for edge in leaving(block)}
+            out = np.array([edge for to, edge in ways.items() if to not in body], dtype=np.intp)
+            shares = np.repeat(taken / (len(out) or 1), len(out))
+            added.append((np.repeat(back, len(out)), np.tile(out, len(back)), shares))
+        back, out, shares = map(np.concatenate, zip(*added, strict=True))
+        sources, targets = np.append(sources, sources[back]), np.append(targets, targets[out])
+        chances, repeats = np.append(chances, shares), np.append(repeats, repeats[out])
+        visits = eliminated(matrix(total, targets, sources, chances))(starts)
+    return Flow(matrix(total, sources, targets, chances), entries, owners, np.maximum(visits, 0))
+
+
+def ending_calls(flow: Flow, calls: Calls) -> Calls:
+    """The calls, with those that close a cycle thinned until the recursion ends.
+
+    So are calls that multiply from level to level beyond what can be solved for.
+    """
+    labels = components(calls.per_call(flow))
+    callers = flow.owners[calls.blocks]
+    inside = labels[callers] == labels[calls.callees]
+    depth = _depths(flow, calls, labels, inside)
+    closing = inside & (depth[calls.callees] <= depth[callers])
+    onward, back = (calls.only(part).per_call(flow) for part in (inside & ~closing, closing))
+    growth = _growth(onward, back, labels)[labels[callers]]
+    endless = closing & (growth > _MOST_REPEATING * _SLACK)
+    times = calls.times.copy()
+    times[endless] *= _MOST_REPEATING / growth[endless]
+    ones = np.ones(len(flow.entries))
+    while True:
+        ending = replace(calls, times=times, closing=closing)
+        caused = np.nan_to_num(in_rounds(*ending.split(flow), ones), nan=np.inf, posinf=np.inf)
+        too_many = flow.visits[calls.blocks] * times > _MOST_CALLS / caused[calls.callees]
+        if not too_many.any():
+            return ending
+        times[too_many] *= 0.8
+
+
+def _by_block(ends: Indices, total: int) -> Callable[[int], Indices]:
+    """The edges that have this end at a block."""
+    order = np.argsort(ends, kind="stable")
+    bounds = np.searchsorted(ends[order], np.arange(total + 1))
+    return lambda block: order[bounds[block] : bounds[block + 1]]
+
+
+def _body(
+    head: int, last: list[int], entering: Callable[[int], Indices], sources: Indices, starts: Vector
+) -> set[int]:
+    """The blocks of the loop that these `last` ones close; none if a `goto` enters it halfway."""
+    body = {head}
+    for block in last:
+        if block not in body:
+            if starts[block]:
+                return set()
+            body.add(block)
+            last += sources[entering(block)].tolist()
+    return body
+
+
+def _depths(flow: Flow, calls: Calls, labels: Indices, inside: Mask) -> Vector:
+    """How many calls each function is from that one of its cycles which others call most."""
+    from_outside = np.bincount(calls.callees, ~inside, len(labels))
+    order = np.argsort(-from_outside, kind="stable")
+    roots = np.zeros(len(labels), dtype=bool)
+    roots[order[np.unique(labels[order], return_index=True)[1]]] = True
+    return distances(calls.only(inside).per_call(flow), roots)
+
+
+def _growth(ahead: csr_array, closing: csr_array, labels: Indices) -> Vector:
+    """For each component, a close upper bound on the rounds that one round of it leads to."""
+    members = np.flatnonzero(np.diff(ahead.indptr) + np.diff(closing.indptr))
+    growth = np.zeros(len(labels))
+    if len(members):
+        along, closing = eliminated(ahead[members][:, members]), closing[members][:, members]
+        groups, weights = labels[members], np.ones(len(members))
+        with np.errstate(over="ignore", invalid="ignore"):
+            for _ in range(_POWER_STEPS):
+                weights = weights / np.bincount(groups, weights)[groups] + 1e-200
+                following = along(closing @ weights)
+                ratios = following / weights
+                weights = weights + following  # keeps a cycle's weights from rotating
+        np.maximum.at(growth, groups, np.nan_to_num(ratios, nan=np.inf))
+    return growth
