@@ -14,6 +14,7 @@ _PYTHON_2 = """
 (raise_statement (expression_list)) @old
 (except_clause ",") @old
 (parameters (tuple_pattern)) @old
+(default_parameter name: (tuple_pattern)) @old
 (lambda_parameters (tuple_pattern)) @old
 (for_in_clause ",") @old
 ((integer) @old (#match? @old "^0[0-7]*[1-7]|[lL]$"))

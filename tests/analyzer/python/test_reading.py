@@ -46,6 +46,7 @@ def test_a_coding_line_counts_only_in_the_first_two_lines():
         "with a: raise E, 'why'",
         "x = ur'a'",
         "async = await = 1",
+        "def g(a, (b, c)=(1, 2)): pass",
         "x = {1: module.False, 2: 3}",
         "exec f.read() % a in g, h",
         "def g(async): return not async",
