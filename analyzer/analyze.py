@@ -9,7 +9,7 @@ from analyzer.errors import SourceError
 from analyzer.facts import ClassFacts, FileFacts, Increment, Problem, Unit, UnitDetail, unreadable
 from analyzer.flow.builder import draw
 from analyzer.flow.form import Span
-from analyzer.flow.sketch import Sketch
+from analyzer.flow.sketch import EXIT, Sketch
 from analyzer.languages import load_language
 from analyzer.languages.language import Language, Parsed
 from analyzer.lowering import LoweredClass, LoweredUnit, Lowering
@@ -161,6 +161,7 @@ class _Analysis:
             deepest_line=line if reading.deepest is None else self.lines.at(reading.deepest),
             operators={_BRACKET_PAIRS.get(text, text): count for text, count in operators},
             operands={text.decode(errors="replace"): count for text, count in operands},
+            exits=sum(target == EXIT for _, target, _ in sketch.edges),
         )
 
     def _class(self, record: LoweredClass, by_name: dict[str, Unit]) -> ClassFacts:

@@ -43,6 +43,8 @@ class UnitDetail:
     deepest_line: int
     operators: dict[str, int]
     operands: dict[str, int]
+    exits: int
+    """The jumps that leave the unit, and its end. The graph may draw one as several edges."""
 
 
 @dataclass(frozen=True, slots=True)

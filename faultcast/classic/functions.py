@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from analyzer.calls.graph import Call, UnitId
 from analyzer.classic.facts import ClassicFacts
-from analyzer.facts import Unit
-from analyzer.flow.graph import Graph
+from analyzer.facts import Unit, UnitDetail
 from faultcast.classic.results import ClassicFunction
 from faultcast.classic.sharing import SharedName
 from predictors.metrics.control_flow import flow_complexity
@@ -35,7 +34,8 @@ class UnitMeasures:
                 self._callees[call.caller].add(call.callee)
         self._globals = Counter((use.user, use.written) for use in shared if use.variable)
 
-    def measure(self, place: UnitId, unit: Unit, graph: Graph) -> ClassicFunction:
+    def measure(self, place: UnitId, unit: Unit, detail: UnitDetail) -> ClassicFunction:
+        graph, exits = detail.graph, detail.exits
         own = self._variables.get(place)
         ways_out = Counter(edge.source for edge in graph.edges)
         flow = flow_complexity(
@@ -45,7 +45,6 @@ class UnitMeasures:
             branches=[ways for ways in ways_out.values() if ways > 1],
         )
         paths = flow.paths if flow.paths and flow.paths <= _LARGEST_EXACT_JSON else None
-        exits = sum(edge.target == graph.exit for edge in graph.edges)
         if own is None:
             return ClassicFunction(unit.name, unit.line, 1, exits, paths)
         callers, callees = self._callers[place], self._callees[place]

@@ -47,7 +47,7 @@ def measure_classic(project: Project) -> Classic:
             fan_in=callers[path] if path in python else None,
             fan_out=callees[path] if path in python else None,
             functions=tuple(
-                units.measure((path, index), unit, unit.detail.graph)
+                units.measure((path, index), unit, unit.detail)
                 for index, unit in enumerate(facts.units)
                 if unit.detail
             ),

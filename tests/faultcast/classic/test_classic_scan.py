@@ -197,6 +197,12 @@ def test_no_code_gives_no_figures(folder, scan, run, files):
     assert run("scan", "--classic").exit_code == 0
 
 
+@pytest.mark.parametrize("body", ["return a if a else -a", "if a: print(a)", "return a or 1"])
+def test_branches_that_meet_before_the_end_are_one_exit(folder, scan, body):
+    folder.write({"one.py": f"def one(a):\n    {body}\n"})
+    assert functions(scan()["classic"])["one"]["exits"] == 1
+
+
 def test_another_language_gets_what_its_graph_and_comments_hold(folder, scan):
     source = "/* Pick the sign of a number. */\nint sign(int n) { if (n) return 1; return 0; }\n"
     folder.write(SHOP | {"sign.c": source})
