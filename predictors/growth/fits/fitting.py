@@ -107,8 +107,11 @@ class Fitter:
             return Fit(fit.likelihood, far.point, far.height, "no-finite-estimate")
         if self.log.kind == "grouped" and self.log.times.size <= len(model.axes):
             return replace(fit, status="no-finite-estimate")  # more parameters than periods
-        on_edge = any(x in axis.closed for x, axis in zip(fit.point, model.axes, strict=True))
-        return replace(fit, status="boundary") if on_edge else fit
+        if any(x in axis.closed for x, axis in zip(fit.point, model.axes, strict=True)):
+            return replace(fit, status="boundary")
+        if not model.poisson and fit.likelihood.scale.last_run <= len(model.axes):
+            return replace(fit, status="no-finite-estimate")  # more parameters than gaps
+        return fit
 
     def _obstacle(self) -> str:
         if self.log.kind == "grouped":

@@ -4,7 +4,7 @@ They follow the likelihood's own shape, so a total never falls below the failure
 end that the log does not bound is reported as unbounded.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,11 +13,14 @@ from scipy.special import gammaincinv, ndtri
 
 from predictors.estimate import Estimate
 from predictors.growth.fits.fitting import Fit
-from predictors.growth.fits.search import Surface
+from predictors.growth.fits.search import Surface, pinned
 from predictors.growth.log import Array
+from predictors.growth.models.axes import Axis
 from predictors.growth.models.model import Process, unchecked
 
 _MOST_POINTS = 2500
+_FAR = 1.5  # within this of an open end, a coordinate has run off
+_WIDE = 3  # a region this long on some axis may hold a ridge
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,13 +43,14 @@ class Region:
         floor = float(likelihood(fit.point[None])[0]) - drop
         bounds = np.array([axis.bounds for axis in fit.model.axes], dtype=float).T
         points = _points_above(likelihood, floor, fit.point, bounds, np.sqrt(drop))
+        points = np.vstack([points, *_ridge_ends(likelihood, floor, fit.model.axes, points)])
         ratios = _level_ratios((likelihood(points) - floor) / failures)
         points = np.tile(points, (2, 1))
         far = np.zeros(len(points), dtype=bool)
         for column, axis in zip(points.T, fit.model.axes, strict=True):
             for end in axis.open_ends:
                 if (column == end).any():
-                    far |= abs(column - end) < 1.5
+                    far |= abs(column - end) < _FAR
         return cls(fit.process, likelihood.process(points, failures * ratios), far)
 
     @unchecked
@@ -104,6 +108,24 @@ def _points_above(
     return np.concatenate([filled, inner])
 
 
+def _ridge_ends(
+    surface: Surface, floor: float, axes: Sequence[Axis], points: Array
+) -> Iterator[Array]:
+    """Points at and short of the open ends that a ridge too thin for the lattice leads to."""
+    if len(axes) == 1 or np.ptp(points, axis=0).max() < _WIDE:
+        return
+    for index, (axis, column) in enumerate(zip(axes, points.T, strict=True)):
+        for end in axis.open_ends:
+            if end in column:
+                continue
+            point = points[abs(column - end).argmin()]
+            for stop in np.linspace(point[index], end, 4)[1:]:
+                peak = pinned(surface, axes, point, {index: stop})
+                if peak.height < floor:
+                    break
+                yield (point := peak.point)
+
+
 def _flood(
     surface: Surface, floor: float, centre: Array, bounds: Array, basis: Array
 ) -> tuple[Array, Array, Array]:
@@ -124,9 +146,10 @@ def _flood(
         points = np.clip(free, *bounds)
         above = surface(points) >= floor
         filled.append(points[above])
-        inner.append(centre + front[chosen[~above] // len(moves)] @ basis)
+        inner.append(np.clip(centre + front[chosen[~above] // len(moves)] @ basis, *bounds))
         outer.append(points[~above])
-        front = reached[chosen[above & (free == points).all(axis=1)]]
+        # One step beyond the bounds, so that a slanted lattice can follow an edge.
+        front = reached[chosen[above & (abs(free - points) <= abs(basis).sum(axis=0)).all(axis=1)]]
     return np.concatenate(filled), np.concatenate(inner), np.concatenate(outer)
 
 

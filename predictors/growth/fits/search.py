@@ -78,8 +78,10 @@ def climb(
                 "maxfev": (60 if rough else 250) * len(axes),
             },
         ).x
-    point = np.where(point < low + 1e-5, low, np.where(point > high - 1e-5, high, point))
-    return Peak(point, float(surface(point[None])[0]))
+    edge = np.where(point < low + 1e-5, low, np.where(point > high - 1e-5, high, point))
+    inside = np.clip(point, low, high)
+    at_edge, within = map(float, surface(np.array([edge, inside])))
+    return Peak(inside, within) if within > at_edge + 1e-6 else Peak(edge, at_edge)
 
 
 def pinned(surface: Surface, axes: Sequence[Axis], start: Array, pins: Mapping[int, float]) -> Peak:

@@ -39,20 +39,20 @@ def detection_law(log_density: Formula, tails: Tails, **about: Unpack[Descriptio
     return poisson_process(log_density, log_mass, **about)
 
 
-def fault_pool(log_rate: Formula, mass: Formula, **about: Unpack[Description]) -> Model:
+def fault_pool(log_rate: Formula, log_mass: Formula, **about: Unpack[Description]) -> Model:
     """Each of the faults left fails at one rate that depends on time alone.
 
     The shape starts with the number of faults, which the two formulas do not take.
     """
 
     def expected(run: Run, log_level: Value, faults: Value, *shape: Value) -> Array:
-        exposure = np.exp(log_level) * mass(run.start, run.end, *shape)
+        exposure = np.exp(log_level + log_mass(run.start, run.end, *shape))
         return -np.expm1(-exposure) * left(run, faults)
 
     return Model(
         log_rate=lambda run, faults, *shape: np.log(left(run, faults)) + log_rate(run.end, *shape),
-        log_mass=lambda run, faults, *shape: np.log(
-            left(run, faults) * mass(run.start, run.end, *shape)
+        log_mass=lambda run, faults, *shape: (
+            np.log(left(run, faults)) + log_mass(run.start, run.end, *shape)
         ),
         expected=expected,
         faults_left=pool_left,

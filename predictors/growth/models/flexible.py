@@ -1,6 +1,8 @@
 """Poisson-process models with several classes of faults, or a rate of free form."""
 
+from dataclasses import replace
 from functools import reduce
+from itertools import pairwise
 from math import comb
 
 import numpy as np
@@ -13,6 +15,10 @@ from predictors.growth.models.families import log_between, log_rise, poisson_pro
 from predictors.growth.models.model import Model, Value
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
+_LONGEST_FALL = 100  # times the width of a peak
+# A few early failures can make a class of their own, far faster than the rest.
+_FASTEST = replace(RATE, usual=(-2, 8))
+_SLOWER = replace(POSITIVE, usual=(-1, 9), bounds=(-16, 30))
 
 
 def _log_mixed_rate(t: Value, *classes: Value) -> Array:
@@ -29,11 +35,11 @@ def _log_mixed_mass(start: Value, end: Value, *classes: Value) -> Array:
 
 def hyperexponential(classes: int) -> Model:
     def shape(_: Scale, rate: Array, *others: Array) -> tuple[Value, ...]:
-        # Searched by initial rates, not totals: those stay finite as the slowest class stalls.
+        # Searched from the fastest class, and by initial rates: those stay put as a class stalls.
         values: list[Value] = [1 / rate, rate]
         for excess, initial_rate in zip(others[::2], others[1::2], strict=True):
-            rate = rate * (1 + excess)
-            values += [initial_rate / rate, rate]
+            rate = rate / (1 + excess)
+            values = [initial_rate / rate, rate, *values]
         return tuple(values)
 
     words = ("total", "detection_rate")
@@ -44,7 +50,7 @@ def hyperexponential(classes: int) -> Model:
         summary="How many faults are in each of several classes?",
         formula="m = Σ total_j·(1 − exp(−detection_rate_j·t))",
         parameters=tuple(f"{word}_{j + 1}" for j in range(classes) for word in words),
-        axes=(RATE, *(POSITIVE, POSITIVE) * (classes - 1)),
+        axes=(_FASTEST, *(_SLOWER, POSITIVE) * (classes - 1)),
         shape=shape,
         class_weights=lambda *values: values,
         report=lambda level, *values: tuple(
@@ -65,7 +71,7 @@ def two_error_types(easy_share: float) -> Model:
         summary="How many faults are there, if a known share of them is easy to find?",
         formula="m = total·(1 − p·exp(−easy_rate·t) − (1 − p)·exp(−hard_rate·t)), p = easy_share",
         parameters=("total", "easy_rate", "hard_rate"),
-        axes=(RATE, POSITIVE),
+        axes=(_FASTEST, _SLOWER),
         class_weights=lambda easy, hard: (easy_share, easy, 1 - easy_share, hard),
         shape=lambda _, easy, excess: (easy, easy / (1 + excess)),
         special_cases=(GOEL_OKUMOTO,),
@@ -80,25 +86,46 @@ def _polynomial(t: Value, *coefficients: Value) -> Array:
 
 
 def _log_polynomial_mass(start: Value, end: Value, *coefficients: Value) -> Array:
-    if np.ndim(end) == 0 and end == np.inf:
-        # Panels that double in length cover the tail, whatever its scale.
-        unit = 1 / reduce(np.maximum, (np.abs(c) ** (1 / j) for j, c in enumerate(coefficients, 1)))
-        edges = [start + unit * (2.0**power - 1) for power in range(40)]
-        panels = map(lambda a, b: _log_polynomial_mass(a, b, *coefficients), edges, edges[1:])
-        return np.where(coefficients[-1] < 0, reduce(np.logaddexp, panels), np.inf)
-    half = np.subtract(end, start)[..., None] / 2
-    times = np.asarray(start)[..., None] + half * (_NODES + 1)
-    exponents = _polynomial(times, *(np.asarray(c)[..., None] for c in coefficients))
-    top = exponents.max(axis=-1, keepdims=True)
-    return np.asarray(top[..., 0] + np.log((np.exp(exponents - top) * half) @ _WEIGHTS))
+    """By quadrature between the turning points, so that no peak is missed, however narrow."""
+    turns = (np.clip(turn, start, end) for turn in _turning_points(*coefficients))
+    pieces = (_log_slope_mass(*ends, *coefficients) for ends in pairwise([start, *turns, end]))
+    rises_for_ever = np.isinf(end) & np.greater_equal(coefficients[-1], 0)
+    return np.where(rises_for_ever, np.inf, reduce(np.logaddexp, pieces))
+
+
+def _turning_points(*coefficients: Value) -> Array:
+    """In order. The real parts of complex roots are among them, which does no harm."""
+    *lower, leading = np.broadcast_arrays(*(j * c for j, c in enumerate(coefficients, 1)))
+    companion = np.zeros((*leading.shape, 1, 1)) + np.eye(len(lower), k=-1)
+    for row, coefficient in enumerate(lower):
+        companion[..., row, -1] = np.nan_to_num(-coefficient / leading, posinf=0, neginf=0)
+    return np.moveaxis(np.sort(np.linalg.eigvals(companion).real), -1, 0)
+
+
+def _log_slope_mass(start: Value, end: Value, *coefficients: Value) -> Array:
+    """Over a stretch without a turn. The nodes crowd towards its high end."""
+    rising = _polynomial(end, *coefficients) > _polynomial(start, *coefficients)
+    top, away = np.where(rising, end, start), np.where(rising, -1, 1)
+    terms = list(enumerate(coefficients, 1))
+    about_top = [
+        away**j * sum(comb(k, j) * c * top ** (k - j) for k, c in terms[j - 1 :]) for j, _ in terms
+    ]
+    length = np.subtract(end, start)
+    pace = reduce(np.maximum, (abs(c) ** (1 / j) for j, c in enumerate(about_top, 1)), 1 / length)
+    half = np.log1p(np.minimum(length * pace, _LONGEST_FALL))[..., None] / 2
+    stretched = half * (_NODES + 1)
+    falls = _polynomial(np.expm1(stretched) / pace[..., None], *(c[..., None] for c in about_top))
+    mass = np.log((np.exp(falls + stretched) * half) @ _WEIGHTS / pace)
+    return np.where(length > 0, _polynomial(top, *coefficients) + mass, -np.inf)
 
 
 def exp_polynomial(degree: int) -> Model:
     def shape(log: Scale, *weights: Array) -> tuple[Value, ...]:
-        # Searched as weights of Legendre's polynomials over the log, which barely correlate.
+        # Searched as weights of Legendre's polynomials over the failures, which barely correlate.
+        span = np.float64(min(log.end, 4 * log.centre))
         return tuple(
             sum((-1) ** (k + j) * comb(k, j) * comb(k + j, j) * w for k, w in enumerate(weights, 1))
-            / np.float64(log.end) ** j
+            / span**j
             for j in range(1, degree + 1)
         )
 
@@ -109,7 +136,7 @@ def exp_polynomial(degree: int) -> Model:
         summary="What is the rate, if its logarithm is a polynomial?",
         formula="m′ = exp(coefficient_0 + coefficient_1·t + coefficient_2·t² + …)",
         parameters=tuple(f"coefficient_{j}" for j in range(degree + 1)),
-        axes=(REAL,) * degree,
+        axes=(replace(REAL, bounds=(-12, 12)),) * degree,
         shape=shape,
         report=lambda *values: values,
         read=lambda *values: values,

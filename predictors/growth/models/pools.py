@@ -14,6 +14,7 @@ from predictors.growth.models.classic import (
     DUANE,
     GOEL_OKUMOTO,
     MUSA_OKUMOTO,
+    log_power_mass,
 )
 from predictors.growth.models.families import (
     fault_pool,
@@ -51,7 +52,7 @@ def _log_ramp_mass(run: Run) -> Array:
 JELINSKI_MORANDA = replace(
     fault_pool(
         lambda t: 0.0 * t,
-        lambda start, end: end - start,
+        lambda start, end: np.log(end - start),
         **_about(
             name="jelinski-moranda",
             summary="How many faults are left, if each is as likely to fail as any other?",
@@ -127,7 +128,7 @@ def _littlewood_gap(run: Run, level: Value, faults: Value, scale: Value) -> Arra
 LITTLEWOOD = replace(
     fault_pool(
         lambda t, scale: -np.log(scale + t),
-        lambda start, end, scale: np.log1p((end - start) / (scale + start)),
+        lambda start, end, scale: np.log(np.log1p((end - start) / (scale + start))),
         **_about(
             name="littlewood",
             summary="How many faults are left, if they differ in size?",
@@ -177,15 +178,13 @@ def shanthikumar(form: str) -> Model:
         about |= {"parameters": ("total", "exposure", "shape"), "axes": (FAULTS, EXPONENT)}
         about["limits"] = (DUANE,)
         return fault_pool(
-            lambda t, shape: np.log(shape) + xlogy(shape - 1, t),
-            lambda start, end, shape: np.power(end, shape) - np.power(start, shape),
-            **about,
+            lambda t, shape: np.log(shape) + xlogy(shape - 1, t), log_power_mass, **about
         )
     about |= {"parameters": ("total", "exposure", "decay"), "axes": (FAULTS, RATE)}
     about["limits"] = (JELINSKI_MORANDA, GOEL_OKUMOTO)
     return fault_pool(
         lambda t, decay: np.log(decay) - decay * t,
-        lambda start, end, decay: -np.exp(-decay * start) * np.expm1(decay * (start - end)),
+        lambda start, end, decay: log_rise(decay * (end - start)) - decay * start,
         **about,
     )
 
@@ -193,7 +192,7 @@ def shanthikumar(form: str) -> Model:
 def lipow_grouped(form: str) -> Model:
     rising = fault_pool(
         np.log,
-        lambda start, end: (end - start) * (end + start) / 2,
+        lambda start, end: np.log(end - start) + np.log((end + start) / 2),
         **_about(limits=DELAYED_S.limits),
     )
     return replace(

@@ -1,11 +1,15 @@
 from dataclasses import replace
 from math import log
 
+import numpy as np
 import pytest
+from scipy.stats import poisson
 
 from predictors.growth import FailureLog, fit_model, growth_models
 from predictors.growth.fits.fitting import Fitter
 from predictors.growth.fits.likelihood import Likelihood
+from predictors.growth.fits.search import highest
+from predictors.growth.models.axes import SHARE
 from predictors.growth.models.registry import request
 from tests.predictors.growth.samples import FAST, NTDS, RISING, STEEP, goel_okumoto_log, values
 
@@ -73,3 +77,40 @@ def test_a_long_log_is_searched_condensed_but_fitted_exactly():
     shape = failures.failures / sum(log(100 / time) for time in failures.times)
     assert fit.values()["shape"] == pytest.approx(shape, rel=1e-6)
     assert Likelihood(fit.model, failures).condensed().log.times.size <= 1000
+
+
+@pytest.mark.parametrize("counts", [[7, 2], [30, 0, 0, 0, 0, 0], [0, 0, 30, 0, 0, 0]])
+def test_a_steep_polynomial_is_no_likelier_than_a_perfect_fit(counts):
+    fit = fit_model(FailureLog.from_counts(counts), "exp-polynomial")
+    assert fit.status == "no-finite-estimate"
+    assert fit.log_likelihood == pytest.approx(poisson.logpmf(counts, counts).sum(), abs=1e-3)
+
+
+def test_a_polynomial_finds_a_narrow_bell_before_a_long_quiet_time():
+    failures = FailureLog.from_times([1, 2, 4, 5, 9], end=1e6)
+    polynomial, normal = (fit_model(failures, n) for n in ("exp-polynomial", "truncated-normal"))
+    assert polynomial.log_likelihood == pytest.approx(normal.log_likelihood, abs=1e-5)
+
+
+def test_a_power_that_overflows_is_not_taken_for_a_maximum():
+    fit = fit_model(FailureLog.from_times([4] * 8, end=9), "shanthikumar")
+    assert (fit.status, fit.log_likelihood) == ("no-finite-estimate", None)
+
+
+@pytest.mark.parametrize("name", ["fault-exposure", "malevris-petrova"])
+def test_two_gaps_do_not_settle_three_parameters(name):
+    assert fit_model(FailureLog.from_intervals([3, 4]), name).status == "no-finite-estimate"
+
+
+def test_a_few_very_early_failures_are_found_as_a_class_of_their_own():
+    times = np.array([0.001, 0.002, *range(1, 29)])
+    rates = 2 * 667 * np.exp(-667 * times) + 1
+    fit = fit_model(FailureLog.from_times(times), "hyperexponential")
+    assert fit.log_likelihood == pytest.approx(np.log(rates).sum() - 30, abs=0.01)
+
+
+def test_a_peak_just_inside_an_edge_is_not_moved_onto_it():
+    def surface(points):
+        return -(np.log(points[:, 0] / 3e-6 + 1e-9) ** 2)
+
+    assert highest(surface, [SHARE]).point[0] == pytest.approx(3e-6, rel=0.01)

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from scipy.optimize import minimize
-from scipy.stats import chi2
+from scipy.stats import chi2, weibull_min
 
-from predictors.growth import fit_model
+from predictors.growth import FailureLog, fit_model
 from tests.predictors.growth.samples import NTDS, goel_okumoto_log
 
 
@@ -43,3 +43,23 @@ def test_intervals_cover_the_truth_as_often_as_they_say():
         left = fit_model(goel_okumoto_log(seed, 80, 0.02, 100)[0], "goel-okumoto").faults_left
         covered += left.low <= truth <= (left.high or np.inf)
     assert 168 <= covered <= 192
+
+
+def test_a_total_is_unbounded_if_the_limit_without_a_total_fits_nearly_as_well():
+    log = FailureLog.from_times([1, 3, 17], end=30)
+    fit, limit = fit_model(log, "frechet"), fit_model(log, "duane")
+    assert fit.log_likelihood - limit.log_likelihood < chi2.ppf(0.9, 1) / 2
+    assert fit.parameters["total"].high is None
+    assert fit.rate.high < 0.2
+
+
+def test_an_interval_follows_the_edge_on_which_no_faults_are_left():
+    times = np.array([1, 2, 4, 5, 9])
+    fit = fit_model(FailureLog.from_times(times, end=1e6), "shanthikumar")
+
+    def weibull_sample(shape):
+        return weibull_min.logpdf(times, shape, scale=np.mean(times**shape) ** (1 / shape)).sum()
+
+    shape = fit.parameters["shape"]
+    drops = [weibull_sample(shape.value) - weibull_sample(end) for end in (shape.low, shape.high)]
+    assert drops == pytest.approx([chi2.ppf(0.9, 1) / 2] * 2, rel=0.05)

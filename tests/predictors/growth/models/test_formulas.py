@@ -94,3 +94,14 @@ def test_the_manual_has_every_model_with_its_formula():
     lines = (Path(__file__).parents[4] / "docs" / "growth-models.md").read_text("utf-8").split("\n")
     for info in growth_models():
         assert any(f"`{info.name}`" in line and info.formula in line for line in lines), info.name
+
+
+@pytest.mark.parametrize(
+    "coefficients", [(-900,), (800, -4000), (-30, 31), (60, -400, 300), (90, -500, 800, -400)]
+)
+def test_a_polynomials_mass_holds_its_narrow_peaks(coefficients):
+    polynomial = np.polynomial.Polynomial((0, *coefficients))
+    integral, _ = quad(lambda t: np.exp(polynomial(t)), 0, 1, points=np.linspace(0, 1, 40))
+    given = {f"coefficient_{j}": value for j, value in enumerate(polynomial.coef)}
+    process = read_process(read_model(f"exp-polynomial:{len(coefficients)}"), given)
+    assert process.mass(Run(0, 0, 0.0, 1.0)).item() == pytest.approx(integral, rel=1e-6)
