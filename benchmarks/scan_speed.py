@@ -73,6 +73,7 @@ def main() -> None:
     work = arguments.work.resolve()
     peers, django = prepare(work)
     os.environ["FAULTCAST_CACHE_DIR"] = str(work / "cache")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     one = min(
         sorted(django.rglob("*.py")),

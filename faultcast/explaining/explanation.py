@@ -96,7 +96,7 @@ def explain(path: Path, name: str, settings: Settings, rev: str | None = None) -
     content = next(read_contents([file.source], project.tree.repository))
     if unit.detail is None or not isinstance(content, bytes):
         raise FaultcastError(f"{path}: changed while it was being read; try again")
-    source = load_language(facts.language).parse(content).source
+    source = load_language(file.source.language).parse(content).source
     detail = unit.detail
     blocks = tuple(
         ExplainedBlock(
