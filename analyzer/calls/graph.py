@@ -15,8 +15,6 @@ from analyzer.facts import FileFacts
 UnitId = tuple[str, int]
 """A file's path, and an index into its units."""
 
-_ARGUMENT_ROUNDS = 1
-
 
 class Call(NamedTuple):
     """One call site and one function that it may reach, on that `share` of its executions."""
@@ -58,8 +56,7 @@ def infer(files: Mapping[str, FileFacts], root_name: str) -> Inference:
 def link_calls(inference: Inference) -> CallGraph:
     """Arguments are followed into parameters first, so that calls on those resolve too."""
     scopes, dispatch = inference.scopes, Dispatch(inference)
-    for _ in range(_ARGUMENT_ROUNDS):
-        inference.pass_arguments(_arguments(inference, dispatch))
+    inference.pass_arguments(_arguments(inference, dispatch))
     defined = {name for s in scopes.all if s.kind != "function" for name in s.bindings}
     defined.update(name for scope in scopes.all for name in scope.fields)
     calls = []

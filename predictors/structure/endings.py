@@ -40,7 +40,8 @@ def ending_flow(
     entries = np.cumsum(sizes) - sizes
     owners = np.repeat(np.arange(len(sizes)), sizes)
     starts = np.bincount(entries, minlength=total).astype(float)
-    sources, targets, odds, repeats = (each[odds > 0] for each in (sources, targets, odds, repeats))
+    kept = odds > 0
+    sources, targets, odds, repeats = sources[kept], targets[kept], odds[kept], repeats[kept]
     chances = odds / np.bincount(sources, odds, total)[sources] * (1 - _LEAK * repeats)
     visits = eliminated(matrix(total, targets, sources, chances))(starts)
     for _ in range(_MOST_ROUNDS):
@@ -50,7 +51,7 @@ def ending_flow(
             break
         entering, leaving = _by_block(targets, total), _by_block(sources, total)
         added = []
-        for head in endless:
+        for head in endless.tolist():
             back = entering(head)[repeats[entering(head)]]
             taken = chances[back] * (1 - _MOST_REPEATING * visits[head] / again[head])
             chances[back] -= taken

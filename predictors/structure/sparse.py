@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, eye_array
-from scipy.sparse.csgraph import connected_components, dijkstra
-from scipy.sparse.linalg import gmres, splu
+from scipy.sparse.csgraph import connected_components, dijkstra, reverse_cuthill_mckee
+from scipy.sparse.linalg import bicgstab, gmres, splu
 
 Vector = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -16,7 +16,7 @@ Mask = NDArray[np.bool_]
 # Elimination can fill in a strongly connected part completely. In a small one that costs nothing,
 # and up to a large one a good order keeps it cheap.
 _SMALL_COMPONENT, _LARGE_COMPONENT = 50, 900
-_RESTART, _CYCLES = 30, 8
+_RESTART, _CYCLES, _MOST_STEPS = 30, 5, 1500
 _BACKWARD_ERROR = 2e-15
 _MOST_ROUNDS, _ROUND_ERROR = 300, 1e-13
 
@@ -61,10 +61,10 @@ def accumulate(steps: csr_array, gains: Vector) -> Vector:
     """The x with x = gains + steps @ x, for non-negative steps that die out.
 
     Elimination is quick on thin graphs and fills in on well-mixed ones, and iteration is the other
-    way round. So a large component is iterated first.
+    way round. So a large component is iterated first, unless it is plainly thin.
     """
     large = np.bincount(components(steps), minlength=1).max() > _LARGE_COMPONENT
-    iterated = _iterated(_system(steps), gains) if large else None
+    iterated = _iterated(_system(steps), gains) if large and not _is_band(steps) else None
     return eliminated(steps)(gains) if iterated is None else iterated
 
 
@@ -100,16 +100,33 @@ def in_rounds(onward: csr_array, back: csr_array, gains: Vector) -> Vector:
     return total
 
 
+def _is_band(steps: csr_array) -> bool:
+    """Whether the nodes can stand in a row so that, on average, edges join close neighbours."""
+    place = np.argsort(reverse_cuthill_mckee(steps))
+    sources, targets = steps.nonzero()
+    return bool(np.abs(place[sources] - place[targets]).mean() <= _SMALL_COMPONENT)
+
+
 def _system(steps: csr_array) -> csr_array:
     return csr_array(eye_array(steps.shape[0], format="csr") - steps)
 
 
 def _iterated(system: csr_array, gains: Vector) -> Vector | None:
-    """A solution as accurate as elimination would give, if a bounded effort finds one."""
-    solution = np.zeros_like(gains)
+    """A solution as accurate as elimination would give, if a bounded effort finds one.
+
+    GMRES takes the first steps, as BiCGSTAB breaks down on gains that are mostly zero. But only
+    BiCGSTAB gets on where runs are long.
+    """
+    solution = gmres(system, gains, rtol=1e-12, restart=_RESTART, maxiter=1)[0]
+    before = np.inf
     for _ in range(_CYCLES):
         residual = gains - system @ solution
-        if np.abs(residual).sum() <= _BACKWARD_ERROR * np.abs(solution).sum():
-            return solution
-        solution = solution + gmres(system, residual, rtol=1e-12, restart=_RESTART, maxiter=1)[0]
+        size = np.abs(residual).sum()
+        if size <= _BACKWARD_ERROR * np.abs(solution).sum():
+            return np.asarray(solution, dtype=float)
+        if not size < before / 10:
+            break
+        with np.errstate(all="ignore"):
+            step = bicgstab(system, residual / size, rtol=1e-10, maxiter=_MOST_STEPS)[0]
+        solution, before = solution + size * step, size
     return None

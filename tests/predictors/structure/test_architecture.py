@@ -201,3 +201,21 @@ def test_the_likeliest_of_very_many_paths_are_found():
     result = nelson_paths(reliability=reliability, entry="0", transitions=transitions)
     assert len({path.nodes for path in result.paths}) == 20
     assert all(path.probability == 0.5**200 for path in result.paths)
+
+
+def test_a_large_chain_with_very_long_runs_is_solved_without_elimination(monkeypatch):
+    size = 2000
+    links = [(i, j) for i in range(size) for j in ((7 * i + 1) % size, i // 2) if i != j]
+    neighbours = {f"m{i}": set() for i in range(size)}
+    for i, j in links:
+        neighbours[f"m{i}"].add(f"m{j}")
+        neighbours[f"m{j}"].add(f"m{i}")
+    transitions = {name: dict.fromkeys(row, 1 / len(row)) for name, row in neighbours.items()}
+    transitions["m0"] = dict.fromkeys(neighbours["m0"], 0.5 / len(neighbours["m0"]))
+    monkeypatch.delattr("predictors.structure.sparse.eliminated")
+    result = markov_architecture(
+        entry="m0", reliability=dict.fromkeys(neighbours, 1 - 1e-6), transitions=transitions
+    )
+    # A walk on an undirected graph visits each node in proportion to its neighbours.
+    expected = {name: len(row) / len(neighbours["m0"]) for name, row in neighbours.items()}
+    assert {m.name: m.visits for m in result.modules} == pytest.approx(expected | {"m0": 2})
