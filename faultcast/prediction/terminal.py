@@ -34,8 +34,8 @@ def render_backtest(result: Backtest) -> str:
         paragraph(
             f"Total: {number(total.value)} fixes predicted (90% interval {interval(total)}, "
             f"{total.basis}), {result.actual_total:,} happened. "
-            f"{_percent(result.interval_coverage)} of files stayed within their 90% interval, and "
-            f"{_percent(result.above_interval)} went above it."
+            f"{result.interval_coverage:.1%} of files stayed within their 90% interval, and "
+            f"{result.above_interval:.1%} went above it."
         ),
     ]
     if verdict := verdict_sentence(result):
