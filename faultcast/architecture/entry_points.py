@@ -15,7 +15,7 @@ PUBLIC_API = "public-api"
 
 _NAMES_SHOWN = 20
 # A library's few scripts say little about how it is used. A small program's do.
-_LEAST_SHARE_REACHED = 0.25
+LEAST_SHARE_REACHED = 0.25
 _SMALL_PROGRAM = 50
 
 
@@ -33,10 +33,10 @@ def find_entry_points(program: Program, notes: list[str]) -> tuple[EntrySource, 
         starts = _marked(program, scripts or guards)
         reached = reachable(program.calls.per_call(program.flow), starts)
         share = program.faults[reached].sum() / (program.faults[in_python].sum() or 1)
-        if share >= _LEAST_SHARE_REACHED or in_python.sum() < _SMALL_PROGRAM:
+        if share >= LEAST_SHARE_REACHED or in_python.sum() < _SMALL_PROGRAM:
             return source, starts
         notes.append(
-            f"Known calls lead from the scripts to under {_LEAST_SHARE_REACHED:.0%} of the code, "
+            f"Known calls lead from the scripts to under {LEAST_SHARE_REACHED:.0%} of the code, "
             "so runs are taken to start anywhere in the public API. Set structure.entry-points to "
             "choose."
         )

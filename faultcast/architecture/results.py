@@ -6,7 +6,9 @@ from typing import Literal
 from predictors.estimate import Estimate
 
 TransitionSource = Literal["calls", "imports", "calls+imports", "profile", "samples"]
-EntrySource = Literal["settings", "scripts", "main-guards", "public-api", "imports", "profile"]
+EntrySource = Literal[
+    "settings", "scripts", "main-guards", "main-functions", "public-api", "imports", "profile"
+]
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,6 +21,7 @@ ENTRY_SOURCES = {
     "settings": "named in the settings",
     "scripts": "console scripts and __main__.py",
     "main-guards": "files that test for __main__",
+    "main-functions": "files with a main function",
     "public-api": "the public API",
     "imports": "files that nothing imports",
     "profile": "seen in the profile",

@@ -6,11 +6,19 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from analyzer.imports import resolve_imports
-from faultcast.architecture.entry_points import describe, find_entry_points
+from faultcast.architecture.entry_points import LEAST_SHARE_REACHED, describe, find_entry_points
 from faultcast.architecture.program import Program
-from faultcast.architecture.results import EntryPoints, TransitionSource
+from faultcast.architecture.results import EntryPoints, EntrySource, TransitionSource
 from predictors.structure.program import executions
-from predictors.structure.sparse import Mask, Vector, accumulate, components, matrix, scale_rows
+from predictors.structure.sparse import (
+    Mask,
+    Vector,
+    accumulate,
+    components,
+    matrix,
+    reachable,
+    scale_rows,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,9 +53,10 @@ def static_traffic(program: Program, imports: csr_array, notes: list[str]) -> Tr
     """A run starts at one entry point; each is as likely as any other of its language."""
     by_calls = np.array([bool(facts.symbols) for facts in program.files.values()])[program.file_of]
     source, starts = find_entry_points(program, notes)
-    if source != "settings":
-        source = source if by_calls.any() else "imports"
-        starts = starts | (_never_imported(program, imports) & ~by_calls)
+    if source != "settings" and not by_calls.all():
+        other_source, other_starts = _starting_files(program, imports, ~by_calls)
+        mostly_python = by_calls.any() and program.faults @ by_calls >= program.faults @ ~by_calls
+        source, starts = source if mostly_python else other_source, starts | other_starts
     entering = np.zeros(len(starts))
     for part in (by_calls, ~by_calls):
         if (starts & part).any():
@@ -65,6 +74,17 @@ def static_traffic(program: Program, imports: csr_array, notes: list[str]) -> Tr
             "modules follow imports, and a function's reliability leaves out its callees."
         )
     return Traffic(transitions, describe(program, source, starts), entering, calls, runs)
+
+
+def _starting_files(program: Program, imports: csr_array, among: Mask) -> tuple[EntrySource, Mask]:
+    """The files with a `main`, if they import too much of the code to be mere tools."""
+    is_main = [unit.name.rpartition(".")[2] in ("main", "Main") for unit in program.units]
+    with_main = np.isin(program.file_of, program.file_of[is_main & among])
+    starts = with_main & np.array([unit.kind == "module" for unit in program.units])
+    reached = np.isin(program.file_of, program.file_of[reachable(imports, starts)])
+    if program.faults @ reached > LEAST_SHARE_REACHED * (program.faults @ among):
+        return "main-functions", starts
+    return "imports", _never_imported(program, imports) & among
 
 
 def _never_imported(program: Program, imports: csr_array) -> Mask:

@@ -3,18 +3,15 @@
 import io
 import json
 import random
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from math import sqrt
 
 import networkx
 import pytest
 
-from faultcast.architecture.analysis import analyze_structure
 from faultcast.architecture.export import to_dot, to_graphml
 from faultcast.architecture.summary import render_summary
-from faultcast.config.loading import load_settings
 from faultcast.errors import FaultcastError
-from faultcast.measure import load_project
 from faultcast.outputs.json_text import to_json
 from predictors.structure import markov_architecture
 
@@ -219,15 +216,28 @@ def test_exports_keep_odd_names_as_text(analyse):
     assert to_dot(structure).count(" -> ") == 2
 
 
-def test_code_without_resolved_calls_follows_its_imports(folder):
-    folder.write({"a.py": "import b, c\nx = 1", "b.py": "import c\nx = 1", "c.py": "x = 1"})
-    project = load_project([folder.path], load_settings(folder.path), detail=True)
-    files = tuple(replace(file, facts=replace(file.facts, symbols=None)) for file in project.files)
-    result = analyze_structure(replace(project, files=files))
+@pytest.mark.parametrize(
+    ("imported", "source", "files"),
+    [("b", "main-functions", ["a.js"]), ("none", "imports", ["a.js", "b.js", "mock.js"])],
+)
+def test_other_languages_start_at_a_main_that_uses_the_code(analyse, imported, source, files):
+    code = {
+        "a.js": f'import "./{imported}.js"; function main() {{}}',
+        "b.js": "".join(f"export function f{i}(x) {{ return x + {i}; }}\n" for i in range(9)),
+        "mock.js": "export function fake() {}",
+    }
+    entries = analyse(code).structure.entry_points
+    assert (entries.source, entries.names) == (source, tuple(f"{f}::<module>" for f in files))
+
+
+def test_code_without_resolved_calls_follows_its_imports(analyse):
+    result = analyse(
+        {"a.js": 'import "./b.js"; import "./c.js";', "b.js": 'import "./c.js";', "c.js": "x = 1"}
+    )
     structure = result.structure
     assert (structure.transitions_from, structure.calls.unresolved_share) == ("imports", None)
-    assert structure.entry_points.names == ("a.py::<module>",)
+    assert structure.entry_points.names == ("a.js::<module>",)
     calls = {(step.source, step.target): step.calls for step in structure.transitions if step.calls}
-    expected = {("a.py", "b.py"): 1 / 3, ("a.py", "c.py"): 1 / 3, ("b.py", "c.py"): 1 / 6}
+    expected = {("a.js", "b.js"): 1 / 3, ("a.js", "c.js"): 1 / 3, ("b.js", "c.js"): 1 / 6}
     assert calls == pytest.approx(expected)
     assert "follow imports" in result.notes[0]
