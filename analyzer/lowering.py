@@ -89,7 +89,8 @@ class Lowering:
         self._scope = _Scope("", False, None)
         self._overloads: dict[str, LoweredUnit] = {}
         self._places: dict[bytes, list[int]] = {}
-        self._taken: dict[str, int] = {}
+        self._taken: set[str] = set()
+        self._numbers: dict[str, int] = {}
         self.unit.steps = self.between(0, len(parsed.source))
 
     def between(self, start: int, end: int) -> list[Step]:
@@ -201,11 +202,13 @@ class Lowering:
         *,
         start: int | None = None,
         signature: str = "",
+        stub: bool = False,
     ) -> Steps:
         """Make a unit of the node, from `start` on; a lambda has no name.
 
         The parts in `outside`, such as default arguments, run in the enclosing unit: their steps
         are returned. The `signature` joins the name if an earlier function has that name.
+        A `stub` leaves the plain name to the function that it describes.
         """
         lead, end = node.byte_range
         steps, extent = [], [Span(start or lead, end)]
@@ -226,7 +229,7 @@ class Lowering:
         if signature and (first := self._overloads.setdefault(unit.name, unit)) is not unit:
             unit.name += signature
             first.own_name = unit.own_name = b""  # a call of the name may be one of the other
-        unit.name = self._unique(unit.name)
+        unit.name = self._unique(unit.name, stub)
         self.units.append(unit)
         self.unit.inner += extent
         if scope.record is not None and name:
@@ -277,10 +280,13 @@ class Lowering:
     def add_import(self, node: Node, target: str, names: Sequence[str] = ()) -> None:
         self.imports.append(Import(target, tuple(names), self.lines.at(node.start_byte)))
 
-    def _unique(self, name: str) -> str:
+    def _unique(self, name: str, numbered: bool = False) -> str:
         """A name's second use is `name#2`, so that adding a line above changes no name."""
-        count = self._taken[name] = self._taken.get(name, 0) + 1
-        return name if count == 1 else f"{name}#{count}"
+        if not numbered and name not in self._taken:
+            self._taken.add(name)
+            return name
+        number = self._numbers[name] = self._numbers.get(name, 1) + 1
+        return f"{name}#{number}"
 
 
 class IncompleteNodeError(Exception):

@@ -1,5 +1,6 @@
 """Python's statements and expressions in the language-neutral form."""
 
+import re
 from typing import Literal
 
 from tree_sitter import Node
@@ -10,6 +11,7 @@ from analyzer.flow.form import Span, Steps, Test
 from analyzer.languages.language import Lower
 from analyzer.lowering import Lowering, part
 
+_OVERLOAD = re.compile(rb"@(\w+\.)?overload\s")
 _ENDLESS = ("True", "1")
 _NOT_PARAMETERS = ("positional_separator", "keyword_separator")
 _DEFAULTED = ("default_parameter", "typed_default_parameter")
@@ -24,7 +26,10 @@ def _function(lowering: Lowering, node: Node) -> Steps:
         if parameter.type not in _NOT_PARAMETERS
     ]
     defaults = [part(each, "value") for each in parameters if each.type in _DEFAULTED]
-    return lowering.function(node, name and lowering.text(name), len(parameters), defaults)
+    start = node.start_byte
+    stub = bool(_OVERLOAD.search(lowering.source, lowering.leads.get(start, start), start))
+    own_name = name and lowering.text(name)
+    return lowering.function(node, own_name, len(parameters), defaults, stub=stub)
 
 
 def _decorated(lowering: Lowering, node: Node) -> None:

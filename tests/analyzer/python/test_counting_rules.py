@@ -115,6 +115,16 @@ def test_units_have_unique_qualified_names():
     }
 
 
+def test_overload_stubs_leave_the_plain_name_to_the_function():
+    units = units_of("@overload\ndef f(): ...\n@t.overload\ndef f(): ...\ndef f(): pass")
+    assert {name: unit.line for name, unit in units.items()} == {
+        "<module>": 1,
+        "f#2": 2,
+        "f#3": 4,
+        "f": 5,
+    }
+
+
 def test_decorators_defaults_and_class_bodies_belong_to_the_enclosing_unit():
     units = units_of("class A:\n x = a or b\n @(c or d)\n def f(e=g or h, k=lambda: i or j): pass")
     assert {name: unit.cyclomatic for name, unit in units.items()} == {
