@@ -6,7 +6,7 @@ With --tune, each system is forecast with the constants that did best on all the
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -29,7 +29,15 @@ TEXTBOOK_CURVES = {
     "goel-okumoto, 95% found": lambda t: -np.expm1(-3 * t),
     "musa-okumoto": lambda t: np.log1p(10 * t),
 }
-CANDIDATES = [Tuning(*values) for values in product((0.1, 0.2), (0, 0.6), (1, 1.25, 1.5), (1, 1.4))]
+# Judged, but no part of the tuning.
+OTHER_CURVES = {
+    "rising rate": lambda t: t + t * t,
+    "goel-okumoto, 99.9% found": lambda t: -np.expm1(-7 * t),
+}
+CANDIDATES = [
+    Tuning(*values)
+    for values in product((0.1, 0.2), (0, 0.6), (1, 1.25, 1.5), (1, 1.4), (0, 0.25, 0.5))
+]
 
 
 @dataclass(frozen=True)
@@ -54,9 +62,9 @@ def real_cases(logs: list[RealLog]) -> Iterator[Case]:
                 yield Case("other cuts", real.system, known, later.end - known.end, actual)
 
 
-def simulated_cases(seed: int, repeats: int) -> Iterator[Case]:
+def simulated_cases(curves: dict[str, Callable], seed: int, repeats: int) -> Iterator[Case]:
     random = np.random.default_rng(seed)
-    for (name, curve), size, _ in product(TEXTBOOK_CURVES.items(), (30, 150, 800), range(repeats)):
+    for (name, curve), size, _ in product(curves.items(), (30, 150, 800), range(repeats)):
         counts = random.poisson(size * np.diff(curve(np.arange(31) / 20)) / curve(1))
         yield Case(name, name, FailureLog.from_counts(counts[:20]), 10, int(counts[20:].sum()))
 
@@ -91,7 +99,7 @@ def show_groups(cases: list[Case], rows: np.ndarray) -> None:
 
 def leave_one_out(cases: list[Case]) -> None:
     """The reference cases, the other cuts and simulated textbook logs each count for a third."""
-    training = [*cases, *simulated_cases(seed=1, repeats=10)]
+    training = [*cases, *simulated_cases(TEXTBOOK_CURVES, seed=1, repeats=10)]
     table, systems = all_scores(training, CANDIDATES), np.array([c.system for c in training])
     parts = np.array([c.group if c.group not in TEXTBOOK_CURVES else "simulated" for c in training])
     losses = table[:, :, 0] + table[:, :, 2] / 6  # the two weigh about the same
@@ -104,6 +112,14 @@ def leave_one_out(cases: list[Case]) -> None:
     print("Each system left out of the tuning:")
     show_groups(cases, np.array(held_out))
     print(f"Best on all systems: {CANDIDATES[best_without('')]}")
+
+
+def false_releases() -> float:
+    random, told = np.random.default_rng(3), []
+    for rate, _ in product((1.5, 7.5, 40), range(200)):
+        paths = Evidence.of(FailureLog.from_counts(random.poisson(rate, 20))).paths(Tuning())
+        told.append(np.mean(paths.rate < rate) >= 0.9)
+    return float(np.mean(told))
 
 
 def main(folder: Path, *, tune: bool) -> None:
@@ -120,8 +136,11 @@ def main(folder: Path, *, tune: bool) -> None:
     show("over 200 failures known", rows[sizes > 200])
     show("horizon under 0.3 logs", rows[reach < 0.3])
     show("horizon over 1.2 logs", rows[reach > 1.2])
-    simulated = list(simulated_cases(seed=2, repeats=50))
+    endless = [np.isinf(Evidence.of(real.log).paths(Tuning()).faults_left()) for real in logs]
+    print(f"  faults left unbounded on {sum(each.mean() >= 0.05 for each in endless)} logs")
+    simulated = list(simulated_cases(TEXTBOOK_CURVES | OTHER_CURVES, seed=2, repeats=50))
     show_groups(simulated, all_scores(simulated, [Tuning()])[0])
+    print(f"Told to release at a constant rate just over the target: {false_releases():.0%}")
     print("Recorded baselines on the reference cases:")
     recorded = [case for real in logs for case in real.reference["forecasts"]]
     for name in recorded[0]["predicted"]:

@@ -24,7 +24,7 @@ from .calculators.imperfect_fixes import imperfect_debugging_outlook as imperfec
 from .calculators.imperfect_fixes import musa_imperfect as musa_imperfect
 from .calculators.imperfect_fixes import yamada_safety as yamada_safety
 from .calculators.outlook import growth_outlook as growth_outlook
-from .calculators.outlook import simulate_failures as simulate_failures
+from .calculators.outlook import growth_simulation as growth_simulation
 from .calculators.period_counts import geometric_poisson as geometric_poisson
 from .calculators.period_counts import negative_binomial as negative_binomial
 from .calculators.period_counts import schneidewind as schneidewind

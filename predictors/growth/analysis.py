@@ -68,7 +68,7 @@ def analyze_growth(
     if rate < inf:
         target = target_plan(paths, rate, target_reliability, confidence, grows=bool(growth))
     cheapest = cost_plan(paths, costs, log.end, confidence) if costs else None
-    decision = decide(target, cheapest, confidence)
+    decision = decide(target, cheapest, confidence, grows=bool(growth))
 
     periods = log.times.size if log.kind == "grouped" else None
     effort = None if log.effort is None else float(log.effort[-1])

@@ -24,7 +24,8 @@ class FailureLog:
     """Failures observed from time 0 to `end`. Build one with a `from_` method, which checks it.
 
     `times` holds each failure's time, or each period's end; `counts` the failures there.
-    `effort` is the test effort spent by the end of each period.
+    `effort` is the test effort spent by the end of each period. Besides the fields, the `from_`
+    methods, `failures` and `until` are public; the other methods serve the fits and may change.
     """
 
     kind: Kind

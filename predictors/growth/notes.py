@@ -41,7 +41,12 @@ def notes(
         yield "Only the second half of the log shows growth."
     elif trend.recent_direction == "decay":
         yield "The whole log shows growth, but failures grew more frequent in its second half."
-    if prior and prior.conflict:
+    if prior and prior.conflict and not trend.shows_growth:
+        yield (
+            f"The prior of {prior.prior.value:,g} faults conflicts with the log: such a total "
+            "would be running out, and the log shows no sign of it. The forecast follows the log."
+        )
+    elif prior and prior.conflict:
         yield (
             f"The prior of {prior.prior.value:,g} faults conflicts with the log, which rejects "
             "every total from a tenth to ten times that. The forecast follows the log."

@@ -9,6 +9,7 @@ from predictors.growth.curves import Curves
 
 Status = Literal["ok", "boundary", "no-finite-estimate"]
 Direction = Literal["growth", "none", "decay"]
+Verdict = Literal["release", "probably-ready", "keep-testing", "out-of-reach"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -168,7 +169,7 @@ class Decision:
     yet. `out-of-reach`: at the present trend, more likely than not never.
     """
 
-    verdict: Literal["release", "probably-ready", "keep-testing", "out-of-reach"]
+    verdict: Verdict
     target: TargetPlan | None
     cheapest: CostPlan | None
 

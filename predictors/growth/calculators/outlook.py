@@ -106,7 +106,7 @@ class Simulation:
 
 
 @catalogued("growth-simulation", group="growth", example={**_EXAMPLE, "end": 250, "seed": 1})
-def simulate_failures(
+def growth_simulation(
     *,
     model: str,
     parameters: Mapping[str, float],

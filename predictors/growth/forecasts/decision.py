@@ -1,7 +1,6 @@
 """When to release: for a target rate, or at the lowest cost."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from predictors.growth.forecasts.paths import (
 )
 from predictors.growth.log import Array
 from predictors.growth.models.model import Value
-from predictors.growth.results import CostPlan, Decision, TargetPlan
+from predictors.growth.results import CostPlan, Decision, TargetPlan, Verdict
 from predictors.validation import non_negative, positive
 
 
@@ -83,14 +82,15 @@ def cost_ahead(paths: Paths, costs: Costs, now: float, time: Value) -> Array:
 
 
 def decide(
-    target: TargetPlan | None, cheapest: CostPlan | None, confidence: float
+    target: TargetPlan | None, cheapest: CostPlan | None, confidence: float, *, grows: bool
 ) -> Decision | None:
-    """A target is a requirement, so it rules over the costs."""
-    verdict: Literal["release", "probably-ready", "keep-testing", "out-of-reach"]
+    """A target is a requirement, so it rules over the costs. No growth, no date."""
+    verdict: Verdict
     if target is None:
         if cheapest is None:
             return None
-        verdict = "keep-testing" if cheapest.time.value else "release"
+        unfinished: Verdict = "keep-testing" if grows else "out-of-reach"
+        verdict = unfinished if cheapest.time.value else "release"
     elif target.time.value is None:
         verdict = "out-of-reach"
     elif target.time.value > 0:

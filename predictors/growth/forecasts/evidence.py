@@ -22,6 +22,7 @@ _CELLS = 20
 DECAYS = np.sinh(np.linspace(-4, 5, 600))
 _SCORES = np.linspace(-4, 4, 161)
 _WIDTHS = np.gradient(DECAYS)
+_CONSTANT = np.array([-1e-12])  # no decay, but safe to divide by
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,13 +30,18 @@ class Tuning:
     """The forecast's constants; benchmarks/growth_forecasts.py chooses and judges them.
 
     A cell's weight falls by e over a share of the log of memory + steady_memory / dispersion²: a
-    log that keeps to one trend is remembered for longer. The decay has a normal prior.
+    log that keeps to one trend is remembered for longer. The rate is constant with the prior
+    chance constant_chance / dispersion²; otherwise its decay has a normal prior.
     """
 
     memory: float = 0.1
     steady_memory: float = 0.6
     usual_decay: float = 1.25
     decay_spread: float = 1.0
+    constant_chance: float = 0.25
+
+    def log_prior(self, decays: Array) -> Array:
+        return np.asarray(-(((decays - self.usual_decay) / self.decay_spread) ** 2) / 2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,24 +77,42 @@ class Evidence:
     def paths(self, tuning: Tuning, decays: Array = DECAYS, widths: Array = _WIDTHS) -> Paths:
         """`widths` is how much of the decay's prior each point of the grid `decays` stands for."""
         memory = tuning.memory + tuning.steady_memory / self.dispersion**2
-        heights = self.log_likelihoods(decays, memory)
-        heights -= ((decays - tuning.usual_decay) / tuning.decay_spread) ** 2 / 2
+        heights = self.log_likelihoods(decays, memory) + tuning.log_prior(decays)
         masses = np.exp(heights - heights.max()) * widths
         shares = (masses.cumsum() - masses / 2) / masses.sum()
         for_decay, for_level, for_tail = _even_draws()
-        decay = np.interp(for_decay, shares, decays)
-        weights = self._weights(memory)
+        constant = self._constant_chance(tuning)
+        decay = np.interp(for_decay, constant + (1 - constant) * shares, decays)
+        weights, level = self._weights(memory), ndtri(for_level)
         exposures = np.exp(_log_masses(self.edges, decays)) @ weights
-        # A third of a failure more puts the median at the rate seen, and none at all above zero.
-        levels = np.log(gammaincinv(weights @ self.counts + 1 / 3, ndtr(_SCORES)))
-        log_rate = np.interp(ndtri(for_level), _SCORES, levels)
-        rate = np.exp(log_rate - np.interp(decay, decays, np.log(exposures)))
+        log_exposure = np.interp(decay, decays, np.log(exposures))
+        rate = _mean_counts(weights @ self.counts, level) / np.exp(log_exposure)
+        steady = for_decay < constant
+        decay[steady] = _CONSTANT
+        rate[steady] = (
+            _mean_counts(self.counts.sum() / self.dispersion, level[steady]) * self.dispersion
+        )
         tail = np.where(decay > 0, for_tail**2, -1)
         return Paths(rate / self.span, decay / self.span, tail, self.dispersion)
+
+    def _constant_chance(self, tuning: Tuning) -> float:
+        """By Bayes's rule on the whole log: a constant rate has no drift to discount."""
+        chance = tuning.constant_chance / self.dispersion**2
+        priors = np.exp(tuning.log_prior(DECAYS)) * _WIDTHS
+        gains = self.log_likelihoods(DECAYS) - self.log_likelihoods(_CONSTANT)
+        ratio = np.exp(np.minimum(gains, 500)) @ priors / priors.sum()
+        return float(chance / (chance + (1 - chance) * ratio))
 
     def _weights(self, memory: float) -> Array:
         ages = -self.edges[1:] - np.diff(self.edges) / 2
         return np.exp(-ages / memory) / self.dispersion
+
+
+def _mean_counts(seen: float | Array, scores: Array) -> Array:
+    """The mean behind a count, at these normal scores of its uncertainty."""
+    # A third of a failure more puts the median at the count seen, and none at all above zero.
+    logs = np.log(gammaincinv(seen + 1 / 3, ndtr(_SCORES)))
+    return np.exp(np.interp(scores, _SCORES, logs))
 
 
 @unchecked

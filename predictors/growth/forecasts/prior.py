@@ -1,6 +1,6 @@
 """A guess at the total number of faults, as a wide prior on the forecast."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtri
@@ -60,7 +60,7 @@ def informed(evidence: Evidence, plain: Paths, faults: float, tuning: Tuning) ->
     found = float(evidence.counts.sum())
     slowest = max(found, 1) / max(faults, found, 1) * np.exp(-4 * SPREAD)
     decays = np.geomspace(slowest, DECAYS[-1], DECAYS.size)
-    wide = evidence.paths(tuning, decays, decays + _SLOW_DECAY)
+    wide = evidence.paths(replace(tuning, constant_chance=0), decays, decays + _SLOW_DECAY)
     scores = -((np.log((found + wide.faults_left()) / faults) / SPREAD) ** 2) / 2
     shares = np.exp(scores - scores.max()).cumsum()
     deficit = _deficit(evidence, faults)

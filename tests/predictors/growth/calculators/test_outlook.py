@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from predictors.errors import ModelError
-from predictors.growth import EffortCurve, fit_uncertainty, growth_outlook, simulate_failures
+from predictors.growth import EffortCurve, fit_uncertainty, growth_outlook, growth_simulation
 from tests.predictors.growth.samples import NTDS_COUNTS, NTDS_ENDS, NTDS_GAPS, TWO_TYPES
 
 
@@ -105,12 +105,12 @@ def test_wrong_parameters_are_refused_with_the_right_ones():
 
 
 def test_a_simulation_inverts_the_mean_and_stops_when_the_faults_run_out():
-    times = simulate_failures(**TEN_FAULTS, draws=[0.5, 1, 2, 7]).times
+    times = growth_simulation(**TEN_FAULTS, draws=[0.5, 1, 2, 7]).times
     assert times == pytest.approx((0.512933, 1.62519, 4.30783), rel=1e-5)
 
 
 def test_a_seeded_simulation_follows_its_model():
-    times = simulate_failures(**known("duane", scale=1, shape=2), end=15, seed=4).times
+    times = growth_simulation(**known("duane", scale=1, shape=2), end=15, seed=4).times
     assert len(times) == pytest.approx(225, abs=45)
     assert stats.kstest((np.array(times) / 15) ** 2, "uniform").pvalue > 0.01
 

@@ -52,3 +52,15 @@ def test_testing_never_pays_if_field_fixes_are_no_dearer():
 
 def test_there_is_no_decision_without_a_target_or_costs():
     assert decision(WEEK) is None
+
+
+def test_without_growth_costs_give_no_date_but_may_say_release():
+    steady = FailureLog.from_counts([5] * 12)
+    assert decision(steady, costs=Costs(1, 10, 9, 60)).verdict == "out-of-reach"
+    assert decision(steady, costs=Costs(1, 10, 900, 60)).verdict == "release"
+
+
+def test_a_stricter_target_never_takes_less_time_nor_is_likelier_met():
+    plans = [decision(WEEK, target_rate=rate).target for rate in (5, 1.7, 1, 0.2, 0.01)]
+    times, chances = [p.time.value for p in plans], [p.met_probability for p in plans]
+    assert (times, chances) == (sorted(times), sorted(chances, reverse=True))

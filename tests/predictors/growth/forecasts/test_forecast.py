@@ -75,3 +75,16 @@ def test_even_effort_changes_nothing_and_more_recent_effort_means_a_faster_clock
     doubled = forecast(FailureLog.from_counts(WEEK_COUNTS, effort=effort), horizon=5)
     by_effort = forecast(FailureLog.from_counts(WEEK_COUNTS, effort), horizon=15)
     assert doubled.failures.value == pytest.approx(by_effort.failures.value)
+
+
+def test_a_constant_rate_is_forecast_within_a_tenth_on_average():
+    random = np.random.default_rng(0)
+    logs = (FailureLog.from_counts(random.poisson(10, 20)) for _ in range(60))
+    coming = [np.median(Evidence.of(log).paths(Tuning()).failures(10.0)) for log in logs]
+    assert np.mean(coming) == pytest.approx(100, rel=0.1)
+
+
+def test_the_chance_of_a_constant_rate_gives_way_to_clear_growth():
+    evidence = Evidence.of(goel_okumoto_log(0, 200, 0.015, 100)[0])
+    with_chance, without = (evidence.paths(Tuning(constant_chance=c)) for c in (0.5, 0))
+    assert np.median(with_chance.decay) == pytest.approx(np.median(without.decay), rel=1e-3)

@@ -48,3 +48,8 @@ def test_the_charted_densities_each_hold_about_all_the_probability():
     curves = with_prior(NEARLY_DONE, 300).curves.prior
     for line in (curves.prior, curves.data, curves.posterior):
         assert np.trapezoid(line.y, np.log(line.x)) == pytest.approx(1, abs=0.03)
+
+
+def test_a_rising_log_is_not_said_to_rule_out_a_large_total():
+    (note,) = (note for note in with_prior(RISING, 1e4).notes if "conflicts" in note)
+    assert "no sign" in note
