@@ -68,8 +68,9 @@ def command(
     page = output if output_format == "html" and str(output) != "-" else None
     if open_page and not page:
         raise click.UsageError("--open needs an HTML file; drop it, or give -o FILE.html")
-    profiles = [profile.path for profile in usage.profiles]
-    _protect(output, [*paths, failures, seeding, *profiles, *usage.coverage, *usage.junit])
+    if output and os.path.isfile(output):
+        profiles = [profile.path for profile in usage.profiles]
+        _protect(output, [*paths, failures, seeding, *profiles, *usage.coverage, *usage.junit])
     paths = paths or (Path(),)
     settings = resolve_settings(paths, **flags)
 
@@ -94,10 +95,9 @@ def command(
             _open(page)
 
 
-def _protect(output: Path | None, inputs: list[Path | None]) -> None:
-    for given in inputs if output and os.path.isfile(output) else ():
-        if output and given and os.path.exists(given) and output.samefile(given):
-            raise FaultcastError(f"{output}: -o would overwrite an input; name another file")
+def _protect(output: Path, inputs: list[Path | None]) -> None:
+    if any(given and os.path.exists(given) and output.samefile(given) for given in inputs):
+        raise FaultcastError(f"{output}: -o would overwrite an input; name another file")
 
 
 def _open(page: Path) -> None:

@@ -16,7 +16,12 @@ def summarise(analysis: GrowthAnalysis, words: Wording, dates: Calendar | None) 
     parts = []
     if decision and decision.target:
         parts.append(_about_target(analysis, decision.target, decision.verdict, words, dates))
-    if decision and decision.cheapest:
+    if decision and not decision.target and decision.verdict == "out-of-reach":
+        parts.append(
+            "Do not promise a date: testing pays at the present rate, and the log shows too little "
+            "growth to say for how long; keep testing and fit again."
+        )
+    elif decision and decision.cheapest:
         parts.append(_about_cost(decision.cheapest, words, dates, leading=not parts))
     if parts and words.source == "fixes":
         parts.append("This goes by fix commits alone: confirm it with a log of failures.")
@@ -39,9 +44,9 @@ def growth_state(analysis: GrowthAnalysis, words: Wording) -> str:
     return "Reliability shows no clear growth yet"
 
 
-def growth_advice(fit_summary: str, state: str) -> str:
+def growth_advice(summary: str, state: str) -> str:
     """The closing sentence, for a place where the state stands above it."""
-    advice = fit_summary.removeprefix(f"{state}: ")
+    advice = summary.removeprefix(f"{state}: ")
     return advice[:1].upper() + advice[1:]
 
 
@@ -106,7 +111,7 @@ def _about_cost(plan: CostPlan, words: Wording, dates: Calendar | None, *, leadi
     day = dates.cheapest.value if dates and dates.cheapest else None
     return (
         f"{'Keep testing: the' if leading else 'The'} cheapest release is after about "
-        f"{words.rough_span(plan.time.value, 'more ')}{_by(day)}, which saves an expected "
+        f"{words.rough_span(plan.time.value, 'more ')}{_by(day)}, which saves about "
         f"{figure(plan.saving)} over releasing now."
     )
 

@@ -2,8 +2,9 @@
 
 from faultcast.architecture.results import Structure
 from faultcast.architecture.summary import render_summary
+from faultcast.outputs.rounding import count_range
 from faultcast.outputs.terminal import paragraph, table
-from faultcast.outputs.text import interval, number
+from faultcast.outputs.text import number
 from faultcast.reporting import verdict
 from faultcast.reporting.results import ReportDocument, Workings
 from faultcast.scanning.ranking import ranked_files
@@ -15,7 +16,12 @@ def render_report(report: ReportDocument, workings: Workings, *, full: bool) -> 
     """The page's first screen. `full` adds the modules and every note, for use without a page."""
     parts = [paragraph(f"{verdict.fixes_headline(report)}. {verdict.fixes_outlook(report)}")]
     rows = [
-        (f.path, number(f.expected_fixes.value), interval(f.expected_fixes), ", ".join(f.reasons))
+        (
+            f.path,
+            number(f.expected_fixes.value),
+            count_range(f.expected_fixes),
+            ", ".join(f.reasons),
+        )
         for f in ranked_files(report)[:_ROWS]
     ]
     if rows:

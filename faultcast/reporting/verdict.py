@@ -110,15 +110,17 @@ def trust_answer(result: Backtest | str) -> Answer:
 
 
 def change_answer(comparison: Comparison) -> Answer:
-    if not (comparison.files or comparison.functions):
-        return Answer("Nothing got better or worse", "No file or function has changed.", "neutral")
-    files = Counter(change.direction for change in comparison.files)
-    balance = files["better"] - files["worse"]
-    return Answer(
-        f"{plural(files['worse'], 'file')} got worse and {files['better']:,} got better",
-        f"Files: {_tally(comparison.files)}. Functions: {_tally(comparison.functions)}.",
-        "good" if balance > 0 else "bad" if balance < 0 else "neutral",
-    )
+    """By the files or, where none has moved enough, by the functions."""
+    detail = f"Files: {_tally(comparison.files)}. Functions: {_tally(comparison.functions)}."
+    for kind, changes in (("file", comparison.files), ("function", comparison.functions)):
+        counts = Counter(change.direction for change in changes)
+        worse, better = counts["worse"], counts["better"]
+        if worse or better:
+            tone: Tone = "good" if better > worse else "bad" if worse > better else "neutral"
+            return Answer(
+                f"{plural(worse, kind)} got worse and {better:,} got better", detail, tone
+            )
+    return Answer("Nothing got better or worse", detail, "neutral")
 
 
 def _tally(changes: Sequence[Change]) -> str:

@@ -53,27 +53,21 @@ function drawFlow(blocks, edges, height) {
   const railX = (target) => x(laneCount) + railOf.get(target) * RAIL;
   const y = (row) => row * ROW + ROW / 2;
 
-  function forward({ source, target, lane }) {
-    const [from, to] = [blocks[source], blocks[target]];
-    const [start, end] = [y(from.lastRow), y(to.row)];
-    const [fromX, laneX, toX] = [x(from.lane), x(lane), x(to.lane)];
-    const side = Math.sign(laneX - fromX);
-    let path = `M${fromX},${start}` + (side ? `H${laneX - 7 * side}q${7 * side},0 ${7 * side},7` : "");
-    if (laneX === toX) return [`${path}V${end - HALF - 4}`, `M${toX},${end - HALF}l-3.5,-5h7z`];
-    return [`${path}V${end - 7}q0,7 -7,7H${toX + HALF + 4}`, `M${toX + HALF},${end}l5,-3.5v7z`];
-  }
+  // Every edge enters its block from above, by way of the gap between two rows.
+  const gapAbove = (block) => y(block.row) - ROW / 2 - 1;
 
-  function byRail({ source, target }) {
+  function route({ source, target, lane }) {
     const [from, to] = [blocks[source], blocks[target]];
-    const down = target === exit ? 1 : -1;
-    const start = y(from.lastRow) + (source === target ? 5 : 0);
-    const end = y(to.row) - (down < 0 ? 4 : 0);
-    const path = `M${x(from.lane)},${start}H${railX(target) - 4}q4,0 4,${4 * down}V${end - 4 * down}q0,${4 * down} -4,${4 * down}`;
-    return [`${path}H${x(to.lane) + HALF + 4}`, `M${x(to.lane) + HALF},${end}l5,-3.5v7z`];
+    const [fromX, toX, start, gap] = [x(from.lane), x(to.lane), y(from.lastRow), gapAbove(to)];
+    const wayX = lane === undefined ? railX(target) : x(lane);
+    const [side, down] = [5 * Math.sign(wayX - fromX), 5 * Math.sign(gap - start)];
+    const out = side ? `H${wayX - side}q${side},0 ${side},${down}` : "";
+    const back = wayX === toX ? `V${gap}` : `V${gap - down}q0,${down} -5,${down}H${toX}`;
+    return [`M${fromX},${start}${out}${back}v2`, `M${toX},${gap + 6}l-3.5,-5h7z`];
   }
 
   const lines = all.map((way) => {
-    const [path, tip] = way.lane === undefined ? byRail(way) : forward(way);
+    const [path, tip] = route(way);
     const leaving = way.target === exit && way.lane === undefined ? " leaving" : "";
     return svg("g", { class: (WAYS[way.label] ?? "") + leaving },
       svg("title", {}, way.label), svg("path", { class: "edge", d: path }), svg("path", { class: "tip", d: tip }));

@@ -19,6 +19,10 @@ function showPlace(path, name) {
       rows.push({ ...row, block: blocks[next++] });
     };
     const startsBy = (line) => blocks[next]?.line <= line && blocks[next].kind !== "exit";
+    // For a later line: a block that goes on there, or a repeat of code that does.
+    const canWait = (line) => (blocks[next].kind === "repeat"
+      ? blocks[next - 1].endLine > line
+      : blocks[next].endLine > line && (blocks[next + 1].line > line || blocks[next + 1].kind === "exit"));
     let index = 0;
     for (const [position, [first, last]] of (listing.lines ? listing.spans : []).entries()) {
       if (position) rows.push({ aside: `⋯ ${first - listing.spans[position - 1][1] - 1} lines folded` });
@@ -30,21 +34,19 @@ function showPlace(path, name) {
         else rows.push(row);
         const open = blocks[next - 1];
         if (open?.endLine >= line && open.kind !== "repeat") open.lastRow = rows.length - 1;
-        const due = () => startsBy(line) && (blocks[next].kind !== "repeat" || !(blocks[next - 1].endLine > line));
-        while (due()) place({ aside: ASIDES[blocks[next].kind] ?? "↳ same line" });
+        while (startsBy(line) && !canWait(line)) place({ aside: ASIDES[blocks[next].kind] ?? "↳ same line" });
       }
     }
     while (next < blocks.length) {
-      const { kind, line, endLine } = blocks[next];
+      const { kind, line, endLine, ways } = blocks[next];
       const extent = endLine > line ? `lines ${line}–${endLine}` : `line ${line}`;
-      place({ line: kind in ASIDES ? undefined : line, aside: ASIDES[kind] ?? extent });
+      place({ line: kind in ASIDES ? undefined : ways > 1 ? endLine : line, aside: ASIDES[kind] ?? extent });
     }
     return rows;
   }
 
   function code({ text, aside }) {
     if (aside) return [aside];
-    if (typeof text === "string") return [text];
     return text.map((run) => (run[0] === " " ? run.slice(1) : span(run[0], run.slice(1))));
   }
 
@@ -85,7 +87,7 @@ function showPlace(path, name) {
     byId("function-name").textContent = chosen.name;
     byId("function-outlook").replaceChildren(
       element("strong", {}, `${chosen.fixes} expected fixes`),
-      ` (90% range ${chosen.range}; chance of at least one: ${chosen.chance}). Why: ${chosen.why}.`);
+      `${chosen.range === "0" ? "" : ` (90% range ${chosen.range})`}. Chance of at least one: ${chosen.chance}. Why: ${chosen.why}.`);
     byId("file-outlook").replaceChildren(
       `Lines ${chosen.line}–${chosen.endLine} of `, element("a", { href: sheets.link(file.path) }, file.path),
       `, which expects ${file.fixes} fixes (${file.range}): ${file.why}. ${file.about}`);

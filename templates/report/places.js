@@ -10,6 +10,11 @@ const places = (() => {
     return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
   }
 
+  async function packedListing(index, path) {
+    const listing = (await (unpacked ??= unpack()))[index];
+    return listing?.lines ? { ...listing, lines: colourRoughly(listing.lines, path) } : listing;
+  }
+
   const about = new Map(Object.entries(details.files));
   const files = new Map();
   for (const file of sheets.rows("files").map(described)) {
@@ -17,7 +22,7 @@ const places = (() => {
   }
   [...sheets.rows("functions"), ...details.topLevel].map(described).forEach((each, index) => {
     const [endLine, facts] = details.functions[index];
-    const listing = async () => details.listings[index] ?? (await (unpacked ??= unpack()))[index];
+    const listing = async () => details.listings[index] ?? packedListing(index, each.path);
     files.get(each.path).functions.push({ ...each, endLine, facts, listing });
   });
   return files;

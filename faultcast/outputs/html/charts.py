@@ -74,23 +74,22 @@ def band(
     }
 
 
-def rule(axis: str, at: float | str, label: str) -> Json:
-    """A labelled line right across a chart, where `axis` (x or y) has this value."""
-    other = "y" if axis == "x" else "x"
+def upright(x: float | str, label: str) -> Json:
+    """A labelled line from the bottom of a chart to its top."""
     return {
         "type": "line",
-        f"{axis}0": at,
-        f"{axis}1": at,
-        f"{other}0": 0,
-        f"{other}1": 1,
-        f"{other}ref": "paper",
+        "x0": x,
+        "x1": x,
+        "y0": 0,
+        "y1": 1,
+        "yref": "paper",
         "line": {"color": "--muted", "width": 1, "dash": "dot"},
         "label": {
             "text": inert(label),
-            "textposition": "end" if axis == "x" else "start",
+            "textposition": "end",
             "textangle": 0,
-            "xanchor": "left",
-            "yanchor": "top" if axis == "x" else "bottom",
+            "xanchor": "right",
+            "yanchor": "top",
             "font": {"size": 11, "color": "--muted"},
         },
     }

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from faultcast.growth.results import GrowthFit
 from faultcast.growth.wording import Wording, level
-from faultcast.outputs.html.charts import SERIES, Chart, Json, Positions, axes, band, line, rule
+from faultcast.outputs.html.charts import SERIES, Chart, Json, Positions, axes, band, line, upright
 from predictors.growth.curves import Band, Line, ModelCurves
 
 _LAPLACE_LIMIT = 1.96
@@ -135,7 +135,7 @@ class GrowthCharts:
             "Cost by release time",
             "The cost still to come: of testing, and of the fixes before and after the release.",
             self._band("Expected", curve),
-            self._axes("Cost to come") | {"shapes": [rule("x", best, "cheapest")]},
+            self._axes("Cost to come") | {"shapes": [upright(best, "cheapest")]},
         )
 
     def _best(
@@ -171,7 +171,7 @@ class GrowthCharts:
         return axes(units[:1].upper() + units[1:], y, y_axis=y_axis)
 
     def _end_of_log(self) -> Json:
-        return {"shapes": [rule("x", self._x([self._analysis.data.end])[0], "end of log")]}
+        return {"shapes": [upright(self._x([self._analysis.data.end])[0], "end of log")]}
 
     def _x(self, times: Sequence[float]) -> Positions:
         if (start := self._start) is None:

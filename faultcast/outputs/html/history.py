@@ -39,19 +39,27 @@ def pace(record: FailureRecord | None) -> Pace | None:
     return Pace(f"{events} {when}", counts)
 
 
-def fixes_chart(log: FixLog) -> Chart | None:
+def fixes_chart(log: FixLog, record: FailureRecord | None) -> Chart | None:
+    """Quarters before those that growth was judged by are grey."""
     if not log.fixes or log.start is None or log.end is None:
         return None
     counts = Counter(_quarter(fix.time) for fix in log.fixes)
     quarters = range(min(_quarter(log.start), *counts), max(_quarter(log.end), *counts) + 1)
     names = [f"{each // 4} Q{each % 4 + 1}" for each in quarters[-_QUARTERS:]]
     heights = [counts[each] for each in quarters[-_QUARTERS:]]
+    since = record.start if record and record.source == "fixes" else None
+    first = _quarter(since.replace(tzinfo=UTC).timestamp()) if since else 0
+    older = sum(each < first for each in quarters[-_QUARTERS:])
     x_axis = {"type": "category", "tickangle": 0, "dtick": 1 + len(names) // 4, "showgrid": False}
     return Chart(
         "Bug-fix commits by quarter",
         "Commits whose message says that they fix something. The last quarter may not be over.",
-        [bars("Fixes", names, heights, "--blue")],
-        axes("", "Commits", x_axis=x_axis, y_axis=_whole(max(heights))),
+        [
+            bars("Earlier", names[:older], heights[:older], "--grey"),
+            bars("Judged for growth", names[older:], heights[older:], "--blue"),
+        ],
+        axes("", "Commits", x_axis=x_axis, y_axis=_whole(max(heights)))
+        | {"barmode": "overlay", "showlegend": older > 0},
     )
 
 
@@ -115,7 +123,7 @@ def trend_sheet(trend: Trend) -> Sheet:
     return Sheet("The code over time", columns, rows)
 
 
-def _quarter(seconds: int) -> int:
+def _quarter(seconds: float) -> int:
     moment = datetime.fromtimestamp(seconds, UTC)
     return 4 * moment.year + (moment.month - 1) // 3
 

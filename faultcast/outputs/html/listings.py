@@ -23,7 +23,7 @@ from faultcast.reporting.results import Workings
 
 # Budgets are in characters, not seconds, so that the same input gives the same page.
 LISTED_CHARACTERS = 10_000_000
-COLOURED_CHARACTERS = 600_000
+COLOURED_CHARACTERS = 200_000
 MOST_LINES, MOST_BLOCKS, LONGEST_LINE = 2000, 1000, 300
 _PER_BLOCK = 50
 _EFFORT = 3
@@ -52,8 +52,8 @@ class Listing:
 
 @dataclass(frozen=True, slots=True)
 class Listings:
-    """By the functions' positions. The `first` have their syntax coloured; the others, which the
-    page unpacks only when one is asked for, are `packed`: JSON, deflated, in base 64.
+    """By the functions' positions. The `first` are coloured here. The others are `packed` (JSON,
+    deflated, in base 64) for the page to unpack and colour roughly when one is asked for.
     """
 
     first: dict[int, Listing]
@@ -81,7 +81,7 @@ def list_functions(workings: Workings, wanted: Mapping[int, UnitKey]) -> Listing
             )
         (first if coloured else others)[position] = listing
     packed = b64encode(zlib.compress(to_json(others, indent=False), _EFFORT)).decode()
-    return Listings(first, packed, " ".join(_left_out(first, others, len(wanted))))
+    return Listings(first, packed, " ".join(_left_out(first | others, len(wanted))))
 
 
 def _listing(
@@ -106,15 +106,13 @@ def _listing(
     )
 
 
-def _left_out(first: dict[int, Listing], others: dict[int, Listing], wanted: int) -> Iterator[str]:
-    if (listed := len(first) + len(others)) < wanted:
+def _left_out(listed: dict[int, Listing], wanted: int) -> Iterator[str]:
+    if len(listed) < wanted:
         yield (
-            f"To keep this page small, only the riskiest {listed:,} of {wanted:,} functions have "
-            "their source and graph."
+            f"To keep this page small, only the riskiest {len(listed):,} of {wanted:,} functions "
+            "have their source and graph."
         )
-    if any(each.lines for each in others.values()):
-        yield f"To save time, syntax is coloured only in the riskiest {len(first):,} functions."
-    if any(len(each.lines or ()) == MOST_LINES for each in (first | others).values()):
+    if any(len(each.lines or ()) == MOST_LINES for each in listed.values()):
         yield f"Listings stop after {MOST_LINES:,} lines."
 
 
@@ -140,6 +138,8 @@ def _shown_lines(file: MeasuredFile, index: int, source: Sequence[str]) -> list[
     units = file.facts.units
     unit = units[index]
     last = min(unit.end_line, len(source))
+    if last - unit.line < _LEAST_FOLDED:
+        return list(range(unit.line, last + 1))
     folds = list(_docstrings(source, unit.line, last))
     for position in range(index + 1, len(units)):
         inner = units[position]
@@ -166,11 +166,15 @@ def _docstrings(source: Sequence[str], first: int, last: int) -> Iterator[range]
 
 def _tidied(lines: Sequence[str]) -> list[str]:
     """Without the first line's margin, and with what cannot be seen spelled out."""
-    lines = [line.rstrip().expandtabs(4) for line in lines]
-    margin = " " * (len(lines[0]) - len(lines[0].lstrip(" "))) if lines else ""
-    kept = (line.removeprefix(margin) for line in lines)
-    cut = (line if len(line) <= LONGEST_LINE else line[:LONGEST_LINE] + "…" for line in kept)
-    return [line if line.isprintable() else printable(line) for line in cut]
+    first = lines[0].expandtabs(4) if lines else ""
+    margin = " " * (len(first) - len(first.lstrip(" ")))
+    kept = [line.rstrip().expandtabs(4).removeprefix(margin) for line in lines]
+    return [
+        line
+        if len(line) <= LONGEST_LINE and line.isprintable()
+        else printable(line[:LONGEST_LINE]) + "…" * (len(line) > LONGEST_LINE)
+        for line in kept
+    ]
 
 
 def _spans(numbers: Sequence[int]) -> list[list[int]]:

@@ -37,7 +37,7 @@ def report_page(report: ReportDocument, workings: Workings) -> str:
         modules=structure and modules_view(structure, covered),
         growth=step.fit and growth_view(step.fit),
         pace=history.pace(step.record),
-        fixes_chart=step.history and history.fixes_chart(step.history),
+        fixes_chart=step.history and history.fixes_chart(step.history, step.record),
         latest_fixes=step.history and history.latest_fixes(step.history),
         trend_charts=trend and list(history.trend_charts(trend)),
         trend_sheet=trend and history.trend_sheet(trend),

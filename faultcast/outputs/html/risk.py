@@ -108,7 +108,11 @@ def risk_view(report: ReportDocument, workings: Workings) -> Risk:
     tests = report.structure.test_next if report.structure else ()
     featured = {each.function for each in first} | {place(t.path, t.name, t.line) for t in tests}
     ranked = _functions(files)
-    kept = [f for rank, f in enumerate(ranked) if rank < MOST_FUNCTIONS or f.where in featured]
+    kept = [
+        each
+        for rank, each in enumerate(ranked)
+        if rank < MOST_FUNCTIONS or each.where in featured or each.result.kind == "module"
+    ]
     by_need = sorted(range(len(kept)), key=lambda rank: kept[rank].where not in featured)
     rows = [_row(each.where, each.result) for each in kept]
     named = sum(each.result.kind != "module" for each in kept)

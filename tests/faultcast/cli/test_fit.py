@@ -82,6 +82,12 @@ def test_targets_and_costs_end_in_advice(run, flags, opening):
     assert " ".join(closing.split()).startswith(opening)
 
 
+def test_costs_alone_promise_no_date_without_growth(run, folder):
+    folder.write({"flat.csv": "week,failures\n" + "".join(f"{week},5\n" for week in range(1, 9))})
+    result = run("fit", "flat.csv", *ONE_MODEL, *COSTS, "--test-time-cost", 3)
+    assert result.stdout.split("\n\n")[-1].startswith("Do not promise a date: testing pays")
+
+
 def test_costs_that_favour_testing_for_ever_are_doubted(fit):
     notes = fit(NTDS, *ONE_MODEL, *COSTS, "--test-time-cost", 1e-6)["notes"]
     assert "testing pays for the whole of --life" in notes[-1]

@@ -107,12 +107,8 @@ def test_what_a_large_project_loses_is_said_and_the_riskiest_is_kept(folder, mon
     kept = listings(page)
     assert list(kept) == [f"f{n}" for n in range(80, 74, -1)]
     assert source_of(kept["f75"])[-1] == "    x += 1"
-    for said in (
-        "60 of 80 functions",
-        "riskiest 6 of 60 functions",
-        "coloured only in the riskiest 2",
-    ):
-        assert said in words(page)
+    assert "60 of 80 functions" in words(page)
+    assert "riskiest 6 of 60 functions have their source" in words(page)
 
 
 def test_a_thousand_modules_are_grouped_by_folder_and_the_weightiest_stand_alone():

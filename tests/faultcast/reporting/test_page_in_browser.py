@@ -98,7 +98,8 @@ def test_the_treemap_drills_down_to_a_function_by_mouse_and_by_keyboard(visit, f
 def test_a_link_opens_its_function_even_if_that_is_packed(visit, file):
     page = visit(file, "#at=shop/many.py::step129")
     page.locator("#listing").get_by_text("return x + 129").wait_for()
-    assert page.locator("#listing .k").count() == 0
+    assert "x + 129" not in file.read_text()
+    assert page.locator("#listing .k").all_inner_texts() == ["def", "return"]
     assert page.locator("#function").bounding_box()["y"] < 200
     page.evaluate("location.hash = '#at=gone.py::f%'")
     page.get_by_text("This report has no details of gone.py::f%.").wait_for()
