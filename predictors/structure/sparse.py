@@ -16,7 +16,7 @@ Mask = NDArray[np.bool_]
 # Elimination can fill in a strongly connected part completely. In a small one that costs nothing,
 # and up to a large one a good order keeps it cheap.
 _SMALL_COMPONENT, _LARGE_COMPONENT = 50, 900
-_RESTART, _CYCLES, _MOST_STEPS = 30, 5, 1500
+_RESTART, _CYCLES, _MOST_STEPS = 30, 8, 3000
 _BACKWARD_ERROR = 2e-15
 _MOST_ROUNDS, _ROUND_ERROR = 300, 1e-13
 
@@ -118,15 +118,14 @@ def _iterated(system: csr_array, gains: Vector) -> Vector | None:
     BiCGSTAB gets on where runs are long.
     """
     solution = gmres(system, gains, rtol=1e-12, restart=_RESTART, maxiter=1)[0]
-    before = np.inf
     for _ in range(_CYCLES):
         residual = gains - system @ solution
         size = np.abs(residual).sum()
         if size <= _BACKWARD_ERROR * np.abs(solution).sum():
             return np.asarray(solution, dtype=float)
-        if not size < before / 10:
+        if not size < np.inf:
             break
         with np.errstate(all="ignore"):
             step = bicgstab(system, residual / size, rtol=1e-10, maxiter=_MOST_STEPS)[0]
-        solution, before = solution + size * step, size
+        solution = solution + size * step
     return None
