@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.stats import poisson
 
-from predictors.growth import FailureLog, fit_model, growth_models
+from predictors.growth import FailureLog, analyze_growth, fit_model, growth_models
 from predictors.growth.fits.fitting import Fitter
 from predictors.growth.fits.likelihood import Likelihood
 from predictors.growth.fits.search import highest
@@ -114,3 +114,8 @@ def test_a_peak_just_inside_an_edge_is_not_moved_onto_it():
         return -(np.log(points[:, 0] / 3e-6 + 1e-9) ** 2)
 
     assert highest(surface, [SHARE]).point[0] == pytest.approx(3e-6, rel=0.01)
+
+
+def test_failures_all_at_time_zero_give_no_model_with_a_shape_an_estimate():
+    found = analyze_growth(FailureLog.from_times([0, 0, 0], end=5), models=["all"])
+    assert {fit.limit or fit.name for fit in found.models if fit.parameters} == {"constant-rate"}
