@@ -81,6 +81,8 @@ class Fitter:
         if self.log.times[0] == 0 and likelihood(typical[None])[0] == -inf:
             # The rate at time 0 is zero or infinite, except for single shapes that mean nothing.
             return Fit(likelihood, typical, -inf, "no-finite-estimate")
+        if self.log.times[-1] == 0 and model.axes and model.faults_left:
+            return Fit(likelihood, typical, inf, "no-finite-estimate")  # all found in no time
         quick = likelihood.condensed()
         peak = highest(quick, model.axes, rough=self.rough)
         if quick is not likelihood:

@@ -81,8 +81,7 @@ def climb(
     edge = np.where(point < low + 1e-5, low, np.where(point > high - 1e-5, high, point))
     inside = np.clip(point, low, high)
     at_edge, within = map(float, surface(np.array([edge, inside])))
-    # A surface that rises right up to a hopeless edge has a pole there, not a peak.
-    return Peak(inside, within) if within > at_edge + 1e-6 > -np.inf else Peak(edge, at_edge)
+    return Peak(inside, within) if within > at_edge + 1e-6 else Peak(edge, at_edge)
 
 
 def pinned(surface: Surface, axes: Sequence[Axis], start: Array, pins: Mapping[int, float]) -> Peak:

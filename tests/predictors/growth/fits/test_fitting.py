@@ -111,7 +111,8 @@ def test_a_few_very_early_failures_are_found_as_a_class_of_their_own():
 
 def test_a_peak_just_inside_an_edge_is_not_moved_onto_it():
     def surface(points):
-        return -(np.log(points[:, 0] / 3e-6 + 1e-9) ** 2)
+        with np.errstate(divide="ignore"):
+            return -(np.log(points[:, 0] / 3e-6) ** 2)
 
     assert highest(surface, [SHARE]).point[0] == pytest.approx(3e-6, rel=0.01)
 
