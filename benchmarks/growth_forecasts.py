@@ -115,6 +115,7 @@ def leave_one_out(cases: list[Case]) -> None:
 
 
 def false_releases() -> float:
+    """How often a constant rate is taken, with 90% confidence, to be lower than it is."""
     random, told = np.random.default_rng(3), []
     for rate, _ in product((1.5, 7.5, 40), range(200)):
         paths = Evidence.of(FailureLog.from_counts(random.poisson(rate, 20))).paths(Tuning())
