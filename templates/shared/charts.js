@@ -1,4 +1,4 @@
-// Draws each chart when it comes near the screen, and again when its size or colours change.
+// Draws each chart when it comes into view, and again when its size or colours change.
 const charts = (() => {
   const figures = new Map();
   const drawn = new Set();
@@ -37,7 +37,9 @@ const charts = (() => {
   }
 
   function draw(element) {
-    if (!window.Plotly || !element.clientWidth) return;
+    const library = document.getElementById("plotly");
+    if (!library || !element.clientWidth) return;
+    if (!window.Plotly) document.body.appendChild(document.createElement("script")).text = library.text;
     const { make, ready } = figures.get(element);
     const figure = themed(make());
     Object.assign(figure.layout, { width: element.clientWidth, height: element.clientHeight });
@@ -52,11 +54,11 @@ const charts = (() => {
   }
 
   function start() {
-    const near = new IntersectionObserver((entries) => {
+    const seen = new IntersectionObserver((entries) => {
       for (const { target, isIntersecting } of entries) {
         if (isIntersecting && !drawn.has(target)) draw(target);
       }
-    }, { rootMargin: "200px" });
+    });
     const resized = new ResizeObserver((entries) => {
       for (const { target } of entries) {
         if (!drawn.has(target)) continue;
@@ -64,7 +66,7 @@ const charts = (() => {
       }
     });
     for (const element of figures.keys()) {
-      near.observe(element);
+      seen.observe(element);
       resized.observe(element);
     }
     addEventListener("restyle", () => [...(theme.printing() ? figures.keys() : drawn)].forEach(draw));
