@@ -111,7 +111,7 @@ class Tokens:
 
     def bounds(self, start: int, end: int) -> list[int]:
         """Positions in a byte range that include those of its first and last token."""
-        found = []
+        found: list[int] = []
         for starts in (self.operator_starts, self.operand_starts):
             first, stop = bisect_left(starts, start), bisect_left(starts, end)
             if first < stop:

@@ -58,8 +58,10 @@ def _pool(workers: int, *, asked: bool) -> "ProcessPoolExecutor | None":
     from concurrent.futures.process import ProcessPoolExecutor
 
     context = _context(asked=asked)
+    if context is None:
+        return None
     try:
-        return context and ProcessPoolExecutor(workers, context, _start_worker)
+        return ProcessPoolExecutor(workers, context, _start_worker)
     except (OSError, NotImplementedError):  # a container without /dev/shm has no semaphores
         return None
 
@@ -114,7 +116,7 @@ def _analyze(job: Job, options: Mapping[str, bool]) -> FileFacts:
     from analyzer.analyze import analyze
 
     try:
-        return analyze(*job, **options)
+        return analyze(job[0], job[1], **options)
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         # A fault of ours must cost one file, not the whole run.
         reason = f"faultcast failed on it ({error!r:.100}); please report this, and exclude it"

@@ -126,8 +126,8 @@ def _table(file: Path, text: str) -> object | None:
         document = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         # Another tool's mistake, or its newer TOML, is none of our business.
-        if file.name == "pyproject.toml" and (ours := _without_other_tables(text)) != text:
-            return _table(file, ours)
+        if file.name == "pyproject.toml" and (rest := _without_other_tables(text)) != text:
+            return _table(file, rest)
         raise FaultcastError(f"{file}: not valid TOML: {error}; correct it there") from None
     tools = document.get("tool")
     ours = tools.get("faultcast") if isinstance(tools, dict) else None
