@@ -30,12 +30,14 @@ def analyze(
     *,
     detail: bool = False,
     symbols: bool = True,
+    tallies: bool = True,
     count_asserts: bool = True,
     strict: bool = False,
 ) -> FileFacts:
     """Never raises for bad content: the facts then have status `error`, and the reason.
 
-    `detail` adds each unit's graph and increments, and the call graph's `symbols` unless refused.
+    `detail` adds each unit's graph and increments; and, unless they are refused, the call graph's
+    `symbols` and the `tallies` of each token.
     `strict` is slower, and finds the syntax errors that change no figure, such as `f(a=1, b)`.
     """
     table = load_language(language)
@@ -45,7 +47,8 @@ def analyze(
         tokens = Tokens(parsed, table)
         if table.parse_strictly and not strict and not table.reserved.isdisjoint(tokens.operands):
             table.parse_strictly(content)
-        facts = _Analysis(parsed, table, tokens, detail, count_asserts).facts(detail and symbols)
+        analysis = _Analysis(parsed, table, tokens, detail, tallies, count_asserts)
+        facts = analysis.facts(detail and symbols)
     except SourceError as error:
         facts = unreadable(table.name, Problem(error.reason, error.line))
     except RecursionError:
@@ -55,11 +58,18 @@ def analyze(
 
 class _Analysis:
     def __init__(
-        self, parsed: Parsed, language: Language, tokens: Tokens, detail: bool, asserts: bool
+        self,
+        parsed: Parsed,
+        language: Language,
+        tokens: Tokens,
+        detail: bool,
+        tallies: bool,
+        asserts: bool,
     ) -> None:
         self.parsed = parsed
         self.language = language
         self.detail = detail
+        self.tallies = tallies
         self.tokens = tokens
         self.lines = Lines(parsed.source, self.tokens.comments, self.tokens.documentation)
         self.lowering = Lowering(parsed, language, self.tokens, self.lines, asserts)
@@ -152,8 +162,8 @@ class _Analysis:
             ordered = sorted(increments)
             return tuple(Increment(self.lines.at(at), what, n) for at, what, n in ordered)
 
-        operators = Counter(self.tokens.operators_in(own)).most_common()
-        operands = Counter(self.tokens.operands_in(own)).most_common()
+        operators = Counter(self.tokens.operators_in(own)).most_common() if self.tallies else []
+        operands = Counter(self.tokens.operands_in(own)).most_common() if self.tallies else []
         return UnitDetail(
             graph=basic_blocks(sketch, own or [Span(0, 0)], self.tokens, self.lines),
             cyclomatic=by_line([(test.at, test.construct, 1) for test in sketch.decisions]),

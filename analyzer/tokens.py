@@ -109,14 +109,17 @@ class Tokens:
             found += starts[index : index + 1]
         return min(found, default=position)
 
-    def bounds(self, start: int, end: int) -> list[int]:
-        """Positions in a byte range that include those of its first and last token."""
-        found: list[int] = []
-        for starts in (self.operator_starts, self.operand_starts):
-            first, stop = bisect_left(starts, start), bisect_left(starts, end)
-            if first < stop:
-                found += starts[first], starts[stop - 1]
-        return found
+    def survey(self, spans: Sequence[Span]) -> tuple[int, int, int]:
+        """How many tokens the spans hold, and the positions of the first and the last."""
+        count = 0
+        bounds: list[int] = []
+        for start, end in spans:
+            for starts in (self.operator_starts, self.operand_starts):
+                first, stop = bisect_left(starts, start), bisect_left(starts, end)
+                if first < stop:
+                    count += stop - first
+                    bounds.extend((starts[first], starts[stop - 1]))
+        return (count, min(bounds), max(bounds)) if count else (0, 0, 0)
 
     def first_code(self, start: int, end: int) -> int | None:
         """The position of the first word or literal in a byte range; punctuation is no code."""

@@ -31,7 +31,7 @@ class Measurer:
     """Remembers git blobs, so that loading many commits analyses each file version once."""
 
     def __init__(self, settings: Settings, **options: bool) -> None:
-        """`options` are those of `analyze`: `detail`, `symbols`, `strict`."""
+        """`options` are those of `analyze`: `detail`, `symbols`, `tallies`, `strict`."""
         self._settings = settings
         self._options = options | {"count_asserts": settings.count_asserts}
         self._selection = settings.selection()

@@ -40,10 +40,11 @@ def basic_blocks(sketch: Sketch, own: Sequence[Span], tokens: Tokens, lines: Lin
         spans = covered = sorted(code.get(block, ()))
         if block in sketch.repeats:
             kind, covered = "repeat", [sketch.repeats[block]]
-        bounds = [bound for span in covered for bound in tokens.bounds(*span)]
-        fallback = first_line if block == ENTRY else last_line
-        line, end_line = map(lines.at, (min(bounds), max(bounds))) if bounds else (fallback,) * 2
-        count = sum(tokens.count(*span) for span in covered)
+        count, first, last = tokens.survey(covered)
+        if count:
+            line, end_line = lines.at(first), lines.at(last)
+        else:
+            line = end_line = first_line if block == ENTRY else last_line
         blocks.append(Block(kind, line, end_line, count, tuple(map(tuple, spans))))  # type: ignore[arg-type]
     return Graph(tuple(blocks), tuple(edges))
 

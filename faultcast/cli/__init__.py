@@ -69,7 +69,8 @@ def main() -> None:
     # Our matrices are small: BLAS threads only burn CPU, and they make forking unsafe.
     if "seed" not in sys.argv[1:2]:  # the user's test command gets the environment untouched
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(100_000, 20, 100)  # results are many small objects, and hardly any cycles
+    # Results are many small objects and hardly any cycles, and a report keeps millions.
+    gc.set_threshold(5_000_000 if "report" in sys.argv[1:2] else 100_000, 20, 100)
     try:
         cli(prog_name="faultcast")
     finally:

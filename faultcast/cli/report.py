@@ -1,8 +1,6 @@
 """`faultcast report`."""
 
-import gc
 import os
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -89,19 +87,12 @@ def command(
         compare=compare,
         source=source,
     )
-    _collect_rarely()
     report = build_report(paths, settings, request)
     emit(FORMATS[output_format](report), output)
     if page:
         emit(f"{summary(report)}\nWrote {printable(str(page))}\n", None)
         if open_page:
             _open(page)
-
-
-def _collect_rarely() -> None:
-    """A report keeps millions of objects and makes hardly a cycle, so looking for them is waste."""
-    click.get_current_context().call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
-    gc.set_threshold(5_000_000)
 
 
 def _protect(output: Path, inputs: list[Path | None]) -> None:

@@ -17,7 +17,7 @@ _WITH_EVIDENCE = ("cyclomatic", "cognitive", "nesting", "length", "volume", "fau
 def describe(refused: Sequence[tuple[Breach, float | None]], project: Project) -> Iterator[Finding]:
     """Only files with findings are analysed in detail, so a passing gate stays quick."""
     sources = {each.file.source: None for each, _ in refused if each.rule.name in _WITH_EVIDENCE}
-    measurer = Measurer(project.settings, detail=True, symbols=False)
+    measurer = Measurer(project.settings, detail=True, symbols=False, tallies=False)
     detailed = {
         (file.source, unit.name): unit
         for file in measurer.measure(replace(project.tree, files=tuple(sources))).files

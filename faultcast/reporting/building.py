@@ -91,7 +91,7 @@ def _load(paths: Sequence[Path], settings: Settings, rev: str | None) -> Project
     """Detail doubles the work, and tests, which can be most of the code, need none."""
     tree = discover(paths, settings.selection(), rev=rev)
     parts = [
-        Measurer(settings, detail=not tests).measure(
+        Measurer(settings, detail=not tests, tallies=False).measure(
             replace(
                 tree, files=tuple(file for file in tree.files if file.test == tests), skipped={}
             )
