@@ -86,7 +86,7 @@ class _Collector(Walker):
         if inner.kind == "class":
             self._class(node, inner, scope)
         else:
-            inner.unit = self.function_units.get(node.start_point[0] + 1)
+            inner.unit = self.function_units.get(self.line_at(node.start_byte))
             self._defer(node, inner, scope)
         if any(used.startswith(f"{scope.current(name)} ") for used in inner.decorators):
             scope.widen(name, (defined,))  # @name.setter

@@ -24,6 +24,7 @@ from analyzer.calls.symbols import (
     Use,
     UseKind,
 )
+from analyzer.metrics.lines import line_finder
 
 if TYPE_CHECKING:
     from analyzer.facts import Unit
@@ -43,6 +44,7 @@ class Walker:
         handlers: Mapping[str, Callable[[Any, Node, Draft], None]],
     ) -> None:
         self.source = source
+        self.line_at = line_finder(source)
         self.spans = sorted(
             (start, end, unit_index, block_index)
             for unit_index, unit in enumerate(units)
@@ -98,7 +100,7 @@ class Walker:
         arguments: tuple[tuple[str, Reference], ...] = (),
     ) -> None:
         if (kind == "call" or used[0] not in _OPAQUE) and (place := self._place(node)):
-            line = node.start_point[0] + 1
+            line = self.line_at(node.start_byte)
             scope.uses.append(Use(kind, scope.current(used), *place, line, arguments))
 
     def _implicit(self, node: Node | None, scope: Draft, *methods: str) -> None:

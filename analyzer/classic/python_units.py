@@ -15,6 +15,7 @@ from analyzer.facts import Unit
 from analyzer.flow.graph import Graph
 from analyzer.languages.language import Parsed
 from analyzer.languages.python.parsing import GRAMMAR
+from analyzer.metrics.lines import line_finder
 
 _MARKS = Query(
     GRAMMAR,
@@ -45,10 +46,11 @@ def examine_units(
     by_line = {
         u.line: draft for u, draft in zip(units, drafts, strict=True) if u.kind == "function"
     }
+    line_at = line_finder(parsed.source)
     for scope in scopes:
         if scope.node.type == "lambda" and (place := places.find(scope.node.children[-1])):
             place[0].names.update(scope.parameters)
-        elif scope.kind == "function" and (draft := by_line.get(scope.node.start_point[0] + 1)):
+        elif scope.kind == "function" and (draft := by_line.get(line_at(scope.node.start_byte))):
             draft.names.update(scope.parameters)
     for mark, nodes in QueryCursor(_MARKS).captures(parsed.root).items():
         for node in nodes:

@@ -1,12 +1,18 @@
 """Line numbers, and which lines hold code."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import accumulate
 
 from analyzer.flow.form import Span
 
 _BLANKED = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
+
+
+def line_finder(source: bytes) -> Callable[[int], int]:
+    """From a byte offset to its line. A node's own row is wrong where line ends were masked."""
+    return partial(bisect_right, [0, *accumulate([len(line) + 1 for line in source.split(b"\n")])])
 
 
 class Lines:

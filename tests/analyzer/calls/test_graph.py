@@ -58,6 +58,13 @@ def test_calls_follow_imports(imports, call, expected):
     assert callees(PACKAGE | {"app.py": f"{imports}\ndef main(): {call}"}) == expected
 
 
+@pytest.mark.parametrize("head", ["# licence\n" * 100, "if a:\n    x = (1 +\n2)\n"])
+def test_line_ends_that_are_masked_for_the_grammar_move_no_call(head):
+    files = {"app.py": head + "def work(): pass\ndef main(): work()"}
+    assert callees(files) == {"work"}
+    assert [call.line for call in build_call_graph(facts_of(files)).calls] == [head.count("\n") + 2]
+
+
 def test_relative_imports_climb_packages():
     inner = "from ..core import work\nfrom .. import more\ndef go(): work(); more.extra()"
     found = callees(PACKAGE | {"src/lib/sub/inner.py": inner}, "src/lib/sub/inner.py::go")

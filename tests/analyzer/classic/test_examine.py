@@ -41,7 +41,8 @@ def test_statements_and_yields_are_those_that_ast_finds(file):
 def test_each_function_has_the_local_names_that_the_compiler_gives_it(file):
     source = file.read_bytes()
     ours = {
-        scope.node.start_point[0] + 1: (scope.variables | scope.others) - scope.declared.keys()
+        source.count(b"\n", 0, scope.node.start_byte) + 1: (scope.variables | scope.others)
+        - scope.declared.keys()
         for scope in find_mentions(parse(source))[1]
         if scope.node.type == "function_definition"
     }
@@ -54,6 +55,11 @@ def test_each_function_has_the_local_names_that_the_compiler_gives_it(file):
         if isinstance(table, symtable.Function) and table.get_lineno() in ours:
             assert ours.pop(table.get_lineno()) - inlined == set(table.get_locals()) - inlined
     assert not ours
+
+
+def test_a_long_header_comment_changes_no_figure():
+    code = "def f(unused): pass\n"
+    assert facts_of("# licence\n" * 100 + code).units == facts_of(code).units
 
 
 def test_names_are_measured_without_self_and_with_unused_parameters():

@@ -47,7 +47,7 @@ def test_the_example_runs_as_a_table_as_json_and_as_a_page(entry, run, monkeypat
     assert (answer["schema"], answer["model"]) == (1, entry.name)
     assert any(value is not None for value in answer["result"].values())
     assert "<table>" in page.stdout
-    assert bool(entry.draw) == ("<figure>" in page.stdout)
+    assert bool(entry.draw) == ("<figure " in page.stdout)
 
 
 @every_model
