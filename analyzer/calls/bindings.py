@@ -94,18 +94,22 @@ def bind_parameters(parameters: Node, function: Draft, source: bytes) -> None:
         values = annotated(node.child_by_field_name("type"), source)
         if target.type == "identifier":
             name = text(target, source)
-            if positional and not function.parameters and (receiver := _receiver(function)):
-                function.receiver, values = name, [receiver]
-            else:
-                values += [PARAMETER + name, *_defaults(node, name, source)]
-            if positional:
-                function.parameters.append(name)
-            function.bind(name, values)
+            values += [PARAMETER + name, *_defaults(node, name, source)]
+            _bind_named(name, values, function, positional=positional)
         elif target.type in ("list_splat_pattern", "dictionary_splat_pattern"):
             step = SEQUENCE if target.type == "list_splat_pattern" else MAPPING
             for inner in parts(target):
                 bind_target(inner, [f"{v} {step}" for v in values or [UNKNOWN]], function, source)
         positional &= target.type not in ("list_splat_pattern", "keyword_separator")
+
+
+def _bind_named(name: str, values: list[Reference], function: Draft, *, positional: bool) -> None:
+    """A method's first parameter is its object or class, whatever else is said of it."""
+    if positional:
+        if not function.parameters and (receiver := _receiver(function)):
+            function.receiver, values = name, [receiver]
+        function.parameters.append(name)
+    function.bind(name, values)
 
 
 def _defaults(parameter: Node, name: str, source: bytes) -> list[Reference]:

@@ -1,7 +1,7 @@
 """One walk over a Python file for its scopes, and the names that its statements bind."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from tree_sitter import Node
@@ -138,24 +138,19 @@ class _Collector(Walker):
         self._walk(inner, *clauses, element)
 
     def assignment(self, node: Node, scope: Draft) -> None:
-        targets, value = [node.child_by_field_name("left")], node.child_by_field_name("right")
-        while value is not None and value.type == "assignment":
-            targets.append(value.child_by_field_name("left"))
-            value = value.child_by_field_name("right")
+        targets, value = _chained_targets(node)
         next_scope = f"{DEFINITION}{len(self.scopes)}"
         self._walk(scope, value)
         values = [] if value is None else self._values(value, scope)
         if value is not None and value.type == "lambda":
             values = [next_scope]
         declared = annotated(node.child_by_field_name("type"), self.source)
-        for target in filter(None, targets):
+        for target in targets:
             if target.type == "identifier":
                 name = text(target, self.source)
                 if declared:
                     scope.annotations[name] = declared
-                if name == "__all__" and scope.kind == "module" and value is not None:
-                    listed = _EXPORTED_NAME.findall(text(value, self.source))
-                    self.exports = (self.exports or []) + listed
+                self._note_exports(name, value, scope)
                 if value is None or self._wraps(value, name, scope):
                     scope.widen(name, declared + values)
                     continue
@@ -165,6 +160,11 @@ class _Collector(Walker):
                 self.attribute(target, scope, "write")
             if node.type == "assignment":
                 bind_target(target, declared + values, scope, self.source)
+
+    def _note_exports(self, name: str, value: Node | None, scope: Draft) -> None:
+        if name == "__all__" and scope.kind == "module" and value is not None:
+            listed = _EXPORTED_NAME.findall(text(value, self.source))
+            self.exports = (self.exports or []) + listed
 
     def _wraps(self, value: Node, name: str, scope: Draft) -> bool:
         """Whether this is `name = decorate(name)`, after which the name still leads there."""
@@ -243,6 +243,16 @@ class _Collector(Walker):
         for value in (value for child in parts(node) for value in self._values(child, scope)):
             scope.returns.append(scope.current(f"{value} {SEQUENCE}" if gathers else value))
         self._descend(node)
+
+
+def _chained_targets(assignment: Node) -> tuple[Iterable[Node], Node | None]:
+    """The `a` and `b` of `a = b = value`, and the value."""
+    targets = [assignment.child_by_field_name("left")]
+    value = assignment.child_by_field_name("right")
+    while value is not None and value.type == "assignment":
+        targets.append(value.child_by_field_name("left"))
+        value = value.child_by_field_name("right")
+    return filter(None, targets), value
 
 
 def _is_async(node: Node) -> bool:

@@ -4,8 +4,8 @@ from functools import cache
 from typing import NamedTuple
 
 from analyzer.calls.inference import Inference, is_property, is_setter
-from analyzer.calls.symbols import SUPER, Use
-from analyzer.calls.values import CLASSES, FUNCTIONS, OBJECTS, Kind, Value
+from analyzer.calls.symbols import SUPER, Reference, Use
+from analyzer.calls.values import CLASSES, FUNCTIONS, OBJECTS, Kind, Value, Values
 
 _CONSTRUCTORS = ("__new__", "__init__", "__post_init__")
 
@@ -48,30 +48,42 @@ class Dispatch:
         start, _, name = use.reference.rpartition(" ")
         found = []
         if name in self._active_names and start:
-            receivers = self._inference.evaluate(scope, start)
-            found = _shared(
-                [
-                    self._accessed(held, writing=use.kind == "write")
-                    for receiver in receivers
-                    if receiver.kind in OBJECTS or receiver.kind == Kind.SUPER
-                    for held in self._inference.declared(receiver, name)
-                    if receiver.kind == Kind.SUPER or held.scope not in self._stubs
-                ]
-            )
+            found = self._accessors(scope, start, name, writing=use.kind == "write")
         elif start and name not in self._attributes and use.kind in ("read", "call"):
-            receivers = self._inference.evaluate(scope, start) if name.isidentifier() else ()
-            found = _shared([self._fallback(each) for each in receivers if each.kind in OBJECTS])
+            found = self._fallbacks(scope, start, name)
         if use.kind in ("read", "write"):
             return found
+        return found + _shared([self._called(value) for value in self._callees(scope, use)])
+
+    def _accessors(self, scope: int, start: Reference, name: str, *, writing: bool) -> list[Target]:
+        """The properties and descriptors behind an attribute."""
+        return _shared(
+            [
+                self._accessed(held, writing=writing)
+                for receiver in self._inference.evaluate(scope, start)
+                if receiver.kind in OBJECTS or receiver.kind == Kind.SUPER
+                for held in self._inference.declared(receiver, name)
+                if receiver.kind == Kind.SUPER or held.scope not in self._stubs
+            ]
+        )
+
+    def _fallbacks(self, scope: int, start: Reference, name: str) -> list[Target]:
+        """The `__getattr__` methods that answer for an attribute which no class defines."""
+        receivers = self._inference.evaluate(scope, start) if name.isidentifier() else ()
+        return _shared([self._fallback(each) for each in receivers if each.kind in OBJECTS])
+
+    def _callees(self, scope: int, use: Use) -> Values:
+        """The values of the tree that a site calls. Only `super()` reaches a stub."""
         if use.kind == "implicit":  # syntax looks special methods up on the class of an object
+            start, _, name = use.reference.rpartition(" ")
             objects = [v for v in self._inference.evaluate(scope, start) if v.kind in OBJECTS]
             values = tuple(v for each in objects for v in self._inference.attribute(each, name))
         else:
             values = self._inference.evaluate(scope, use.reference)
         values = tuple(value for value in values if value.scope >= 0)
-        if f" {SUPER} " not in use.reference:
-            values = tuple(v for v in values if v.kind != Kind.METHOD or v.scope not in self._stubs)
-        return found + _shared([self._called(value) for value in values])
+        if f" {SUPER} " in use.reference:
+            return values
+        return tuple(v for v in values if v.kind != Kind.METHOD or v.scope not in self._stubs)
 
     def _is_stub(self, number: int) -> bool:
         """Whether a method only declares what others implement."""

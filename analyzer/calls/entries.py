@@ -1,6 +1,6 @@
 """The functions through which outside code enters: one by its name, or the public API."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from analyzer.calls.graph import UnitId
 from analyzer.calls.inference import Inference
@@ -27,11 +27,7 @@ def named_units(inference: Inference, module: str, attributes: Iterable[str]) ->
 def public_units(inference: Inference) -> list[UnitId]:
     """The functions and methods with public names that public modules define or pass on."""
     scopes = inference.scopes
-    public = [
-        module
-        for module, path in scopes.paths.items()
-        if not any(part.startswith("_") for part in path.removesuffix("__init__.py").split("/"))
-    ]
+    public = [module for module, path in scopes.paths.items() if _is_public(path)]
     values = dict.fromkeys(
         value
         for module in public
@@ -39,15 +35,21 @@ def public_units(inference: Inference) -> list[UnitId]:
         if name.isidentifier() and scopes.exports(module, name) and _offers(inference, module, name)
         for value in inference.member(module, name)
     )
+    return _units(inference, (*values, *_public_methods(inference, values)))
+
+
+def _is_public(path: str) -> bool:
+    return not any(part.startswith("_") for part in path.removesuffix("__init__.py").split("/"))
+
+
+def _public_methods(inference: Inference, values: Iterable[Value]) -> Iterator[Value]:
+    """Those of the classes among the values, inherited ones included."""
     classes = (value.scope for value in values if value.kind == Kind.CLASS)
-    methods = (
-        method
-        for cls in {ancestor for cls in classes for ancestor in inference.hierarchy.ancestors(cls)}
-        for name in scopes.all[cls].bindings
-        if (name.isidentifier() and not name.startswith("_")) or name in _CALLED_FROM_OUTSIDE
-        for method in inference.held(cls, name)
-    )
-    return _units(inference, (*values, *methods))
+    ancestors = {ancestor for cls in classes for ancestor in inference.hierarchy.ancestors(cls)}
+    for cls in ancestors:
+        for name in inference.scopes.all[cls].bindings:
+            if (name.isidentifier() and not name.startswith("_")) or name in _CALLED_FROM_OUTSIDE:
+                yield from inference.held(cls, name)
 
 
 def _offers(inference: Inference, module: int, name: str) -> bool:

@@ -57,8 +57,7 @@ def link_calls(inference: Inference) -> CallGraph:
     """Arguments are followed into parameters first, so that calls on those resolve too."""
     scopes, dispatch = inference.scopes, Dispatch(inference)
     inference.pass_arguments(_arguments(inference, dispatch))
-    defined = {name for s in scopes.all if s.kind != "function" for name in s.bindings}
-    defined.update(name for scope in scopes.all for name in scope.fields)
+    defined = _attribute_names(scopes)
     calls = []
     counts: Counter[str] = Counter()
     for number, scope in enumerate(scopes.all):
@@ -67,15 +66,24 @@ def link_calls(inference: Inference) -> CallGraph:
             targets = dispatch.targets(number, use)
             if use.kind == "call":
                 counts["resolved" if targets else _verdict(inference, number, use, defined)] += 1
-            if not targets:
-                continue
-            shares: dict[UnitId, float] = {}
-            for function, share, _ in targets:
-                if callee := scopes.unit(function):
-                    shares[callee] = min(1.0, shares.get(callee, 0) + share)
-            for callee, share in shares.items():
+            for callee, share in _shares_by_unit(scopes, targets).items():
                 calls.append(Call((path, use.unit), use.block, use.line, callee, share))
     return CallGraph(tuple(calls), counts["resolved"], counts["external"], counts["unresolved"])
+
+
+def _attribute_names(scopes: Scopes) -> set[str]:
+    """Every name that the tree binds outside its functions, or assigns to a `self`."""
+    names = {name for scope in scopes.all if scope.kind != "function" for name in scope.bindings}
+    names.update(name for scope in scopes.all for name in scope.fields)
+    return names
+
+
+def _shares_by_unit(scopes: Scopes, targets: list[Target]) -> dict[UnitId, float]:
+    shares: dict[UnitId, float] = {}
+    for function, share, _ in targets:
+        if callee := scopes.unit(function):
+            shares[callee] = min(1.0, shares.get(callee, 0) + share)
+    return shares
 
 
 def _verdict(inference: Inference, scope: int, use: Use, defined: set[str]) -> str:

@@ -152,26 +152,34 @@ class Inference:
             return self.member(module, head) or (outside,)
         if holder != scope:
             return self.evaluate(holder, head, passed or holder == module)
+        return self._own_name(scope, head, passed)
+
+    def _own_name(self, scope: int, name: str, passed: bool) -> Values:
+        """Everything that the scope itself binds to the name."""
         found: Values = ()
-        for binding in self.scopes.all[scope].bindings[head]:
-            self._references[scope, head, passed] = found  # what `x = x.next()` sees of x
+        for binding in self.scopes.all[scope].bindings[name]:
+            self._references[scope, name, passed] = found  # what `x = x.next()` sees of x
             more = self.evaluate(scope, binding, passed)
             found = distinct(found + more) if found and more else found or more
         return found
 
     def _last_step(self, scope: int, start: Reference, last: str, passed: bool) -> Values:
-        if last == step.CALL and " " in start:
-            receiver, _, method = start.rpartition(" ")
-            if method in _GIVES_ITEM or method == "values":
-                items = [v.item for v in self.evaluate(scope, receiver, passed) if v.item]
-                if items and method == "values":
-                    return distinct(Value(Kind.SEQUENCE, item=item) for item in items)
-                if items:
-                    return distinct(items)
+        if last == step.CALL and " " in start and (items := self._items(scope, start, passed)):
+            return items
         values = self.evaluate(scope, start, passed)
         if len(values) == 1:
             return self._step(values[0], last)
         return distinct(found for value in values for found in self._step(value, last))
+
+    def _items(self, scope: int, called: Reference, passed: bool) -> Values:
+        """What a collection's method hands out of its items; nothing for any other call."""
+        receiver, _, method = called.rpartition(" ")
+        if method not in _GIVES_ITEM and method != "values":
+            return ()
+        items = [value.item for value in self.evaluate(scope, receiver, passed) if value.item]
+        if method == "values":
+            return distinct(Value(Kind.SEQUENCE, item=item) for item in items)
+        return distinct(items)
 
     def _step(self, value: Value, last: str) -> Values:
         if last == step.CALL:

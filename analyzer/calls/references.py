@@ -55,6 +55,7 @@ def dotted(attribute: Node, source: bytes) -> Reference | None:
     return found[0].decode().replace(".", " ") if found else None
 
 
+# faultcast: ignore[cyclomatic, cognitive] a hot loop with one branch for each kind of node
 def reference(expression: Node | None, source: bytes) -> Reference:
     """A chain of attributes, calls and subscripts on a name. Anything else is unknown."""
     steps: list[str] = []
@@ -171,10 +172,19 @@ def _allowed_by_generic(generic: ast.expr, inside: ast.expr, step: str) -> list[
         return _allowed(items[0], SUBCLASS)
     if name == "Callable":
         return []
-    if name.lower() == "tuple" and {ast.unparse(item) for item in items[1:]} - {"..."}:
-        return []  # a record, whose parts differ
+    if name.lower() == "tuple" and _is_record(items):
+        return []
     if name.lower() in _SEQUENCES:
-        return [f"{value} {SEQUENCE}" for value in _allowed(items[0], step) or [UNKNOWN]]
+        return _collection_of(items[0], step, SEQUENCE)
     if name.lower() in _MAPPINGS:
-        return [f"{value} {MAPPING}" for value in _allowed(items[-1], step) or [UNKNOWN]]
+        return _collection_of(items[-1], step, MAPPING)
     return _allowed(generic, step)
+
+
+def _is_record(items: list[ast.expr]) -> bool:
+    """Whether a tuple's parts are typed one by one, unlike those of `tuple[int, ...]`."""
+    return bool({ast.unparse(item) for item in items[1:]} - {"..."})
+
+
+def _collection_of(item: ast.expr, step: str, collection: str) -> list[Reference]:
+    return [f"{value} {collection}" for value in _allowed(item, step) or [UNKNOWN]]
