@@ -93,6 +93,7 @@ class Lowering:
         self._numbers: dict[str, int] = {}
         self.unit.steps = self.between(0, len(parsed.source))
 
+    # faultcast: ignore[cognitive] hot and recursive: a helper would cost a call for every node
     def between(self, start: int, end: int) -> list[Step]:
         """The steps of a byte range inside the node that is being lowered."""
         steps: list[Step] = []

@@ -34,6 +34,7 @@ class Tokens:
         if parsed.tokens:
             self._add_masked(parsed.tokens)
 
+    # faultcast: ignore[cyclomatic, cognitive] runs for every node, with one branch for each role
     def _walk(self, parsed: Parsed, language: Language) -> None:
         # The hot loop of a scan: no calls of our own, no recursion, the commonest roles first.
         source = parsed.source

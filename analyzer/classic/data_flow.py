@@ -20,13 +20,7 @@ def data_flow(graph: Graph, accesses: Iterable[Access], given: Iterable[Hashable
     `accesses` come in the order in which a block runs them. `given` variables, such as
     parameters, have one definition at the entry.
     """
-    exposed: list[set[Hashable]] = [set() for _ in graph.blocks]
-    last: list[dict[Hashable, Action]] = [{} for _ in graph.blocks]
-    for block, variable, action in accesses:
-        if action != "use":
-            last[block][variable] = action
-        elif variable not in last[block]:
-            exposed[block].add(variable)
+    exposed, last = _summarize_blocks(graph, accesses)
 
     # A set of definitions is an integer with a bit for each.
     definitions = {variable: 1 << bit for bit, variable in enumerate(set(given))}
@@ -35,12 +29,37 @@ def data_flow(graph: Graph, accesses: Iterable[Access], given: Iterable[Hashable
     reaching[ENTRY] = (1 << bits) - 1
     made = [0] * len(graph.blocks)
     for block, actions in enumerate(last):
-        for variable in (variable for variable, action in actions.items() if action == "define"):
-            definitions[variable] = definitions.get(variable, 0) | 1 << bits
-            made[block] |= 1 << bits
-            bits += 1
+        for variable, action in actions.items():
+            if action == "define":
+                definitions[variable] = definitions.get(variable, 0) | 1 << bits
+                made[block] |= 1 << bits
+                bits += 1
     lost = [sum(definitions.get(variable, 0) for variable in actions) for actions in last]
 
+    _propagate(graph, reaching, made, lost)
+    return sum(
+        (reaching[block] & definitions.get(variable, 0)).bit_count()
+        for block, variables in enumerate(exposed)
+        for variable in variables
+    )
+
+
+def _summarize_blocks(
+    graph: Graph, accesses: Iterable[Access]
+) -> tuple[list[set[Hashable]], list[dict[Hashable, Action]]]:
+    """By block: the variables used before it sets them, and its last change to each variable."""
+    exposed: list[set[Hashable]] = [set() for _ in graph.blocks]
+    last: list[dict[Hashable, Action]] = [{} for _ in graph.blocks]
+    for block, variable, action in accesses:
+        if action != "use":
+            last[block][variable] = action
+        elif variable not in last[block]:
+            exposed[block].add(variable)
+    return exposed, last
+
+
+def _propagate(graph: Graph, reaching: list[int], made: list[int], lost: list[int]) -> None:
+    """Carry definitions along the edges into `reaching`, until no block gains one."""
     changed = True
     edges = sorted((edge.source, edge.target) for edge in graph.edges)
     while changed:
@@ -49,8 +68,3 @@ def data_flow(graph: Graph, accesses: Iterable[Access], given: Iterable[Hashable
             if new := (reaching[source] & ~lost[source] | made[source]) & ~reaching[target]:
                 reaching[target] |= new
                 changed = True
-    return sum(
-        (reaching[block] & definitions.get(variable, 0)).bit_count()
-        for block, variables in enumerate(exposed)
-        for variable in variables
-    )

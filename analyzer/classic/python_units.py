@@ -52,11 +52,16 @@ def examine_units(
             place[0].names.update(scope.parameters)
         elif scope.kind == "function" and (draft := by_line.get(line_at(scope.node.start_byte))):
             draft.names.update(scope.parameters)
-    for mark, nodes in QueryCursor(_MARKS).captures(parsed.root).items():
+    _note_marks(parsed.root, places)
+    return tuple(sorted(scopes[0].variables)), tuple(draft.finish() for draft in drafts)
+
+
+def _note_marks(root: Node, places: "_Places") -> None:
+    """Tell each unit of its yields, its returned values and its calls with a flag."""
+    for mark, nodes in QueryCursor(_MARKS).captures(root).items():
         for node in nodes:
             if place := places.find(node):
                 place[0].mark(mark, node, place[1])
-    return tuple(sorted(scopes[0].variables)), tuple(draft.finish() for draft in drafts)
 
 
 @dataclass(slots=True)

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from analyzer.discovery.conventions import ENVIRONMENT_MARKS, TOOL_FOLDERS
@@ -128,24 +128,24 @@ class _Walk:
             entries = self._entries(folder, {} if folder_name == start_name else marks)
             if ignore_files is not None:
                 ignore_files = ignore_files.entering(folder)
-            for base, entry in entries.items():
-                is_folder = entry.kind in ("folder", "submodule")
-                language = language_of(base)
-                if base in TOOL_FOLDERS or not (is_folder or language):
-                    continue
+            for base, entry, is_folder, language in _folders_and_sources(entries):
                 path, name = os.path.join(folder, base), folder_name + base + "/" * is_folder
-                if path in ignored or (ignore_files and ignore_files.ignores(path, is_folder)):
-                    reason: str | None = "ignored"
-                else:
-                    reason = self._reason(name, below, excludes)
+                hidden = path in ignored or (ignore_files and ignore_files.ignores(path, is_folder))
+                reason = "ignored" if hidden else self._reason(name, below, excludes)
                 if not is_folder and language:
                     self._file(path, name, language, entry, reason, wanted=False)
-                elif entry.kind == "submodule":
-                    self.skipped[path] = "vendored_folders"
-                elif reason and not self._may_hold_wanted(reason):
-                    self.skipped[path] = f"{reason}_folders"
-                else:
+                elif self._admit_folder(path, entry, reason):
                     waiting.append((path, name, ignore_files))
+
+    def _admit_folder(self, path: str, entry: Entry, reason: str | None) -> bool:
+        """Whether the walk enters a folder. One that it does not is noted as skipped."""
+        if entry.kind == "submodule":
+            self.skipped[path] = "vendored_folders"
+            return False
+        if reason and not self._may_hold_wanted(reason):
+            self.skipped[path] = f"{reason}_folders"
+            return False
+        return True
 
     def _ignore_rules(self, start: Path) -> tuple[set[str], IgnoreFiles | None]:
         """Git's own answer where there is one: it knows tracked files and the user's ignores."""
@@ -199,3 +199,14 @@ class _Walk:
                 entry.blob,
                 wanted or bool(self._selection.include.verdict(name)),
             )
+
+
+def _folders_and_sources(
+    entries: dict[str, Entry],
+) -> Iterator[tuple[str, Entry, bool, str | None]]:
+    """The entries worth a look: each name, its entry, whether it is a folder, and its language."""
+    for base, entry in entries.items():
+        is_folder = entry.kind in ("folder", "submodule")
+        language = language_of(base)
+        if base not in TOOL_FOLDERS and (is_folder or language):
+            yield base, entry, is_folder, language

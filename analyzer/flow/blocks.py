@@ -35,8 +35,7 @@ def basic_blocks(sketch: Sketch, own: Sequence[Span], tokens: Tokens, lines: Lin
     first_line, last_line = lines.at(own[0].start), lines.at(max(own[-1].end - 1, 0))
     blocks = []
     for block in order:
-        kind: BlockKind = "exit" if block == EXIT else "code"
-        kind = kind if index[block] in entered or block == EXIT else "resume"
+        kind = _kind(block, is_entered=index[block] in entered)
         spans = covered = sorted(code.get(block, ()))
         if block in sketch.repeats:
             kind, covered = "repeat", [sketch.repeats[block]]
@@ -47,6 +46,12 @@ def basic_blocks(sketch: Sketch, own: Sequence[Span], tokens: Tokens, lines: Lin
             line = end_line = first_line if block == ENTRY else last_line
         blocks.append(Block(kind, line, end_line, count, tuple(map(tuple, spans))))  # type: ignore[arg-type]
     return Graph(tuple(blocks), tuple(edges))
+
+
+def _kind(block: int, *, is_entered: bool) -> BlockKind:
+    if block == EXIT:
+        return "exit"
+    return "code" if is_entered else "resume"
 
 
 def _code_by_block(sketch: Sketch, own: Sequence[Span], tokens: Tokens) -> dict[int, list[Span]]:

@@ -69,6 +69,11 @@ class _Files:
         self.paths: list[str] = []
         self.created: list[int] = []
 
+    def follow_commit(self, commit: Commit, time: int) -> tuple[int, ...]:
+        """Follow all its changes. The result is the files that it added or modified."""
+        followed = [(self.follow(change, time), change.kind) for change in commit.changes]
+        return tuple(number for number, kind in followed if kind in ("added", "modified"))
+
     def follow(self, change: Change, time: int) -> int:
         number = self.numbers.get(change.old_path or change.path)
         if number is None or (change.kind == "added" and self.paths[number] != change.path):
@@ -95,19 +100,15 @@ def build_timeline(
     edited: list[tuple[int, ...]] = []
     events = []
     for position, (link, commit, time) in enumerate(zip(links, commits, times, strict=True)):
-        followed = [(files.follow(change, time), change.kind) for change in commit.changes]
-        edited.append(tuple(n for n, kind in followed if kind in ("added", "modified")))
+        edited.append(files.follow_commit(commit, time))
         fix, merge = position in fixes, len(link.parents) > 1
         if (merge or position in copies) and not fix:
             continue
         span = range(position - link.brought, position + 1)
-        if merge or len(followed) > rule.max_files:
-            touched = {change.path for place in span for change in commits[place].changes}
-            if sum(map(is_source, touched)) > rule.max_files and link.id not in rule.known:
-                continue
-        numbers = edited[-1]
-        if merge:
-            numbers = tuple(sorted({number for place in span for number in edited[place]}))
+        may_sweep = (merge or len(commit.changes) > rule.max_files) and link.id not in rule.known
+        if may_sweep and _sources_touched(commits, span, is_source) > rule.max_files:
+            continue
+        numbers = _edited_in(edited, span) if merge else edited[-1]
         if numbers:
             events.append(
                 Event(position, link.id, time, commit.author, commit.subject, numbers, fix, merge)
@@ -120,6 +121,17 @@ def build_timeline(
         tuple(files.created),
         min((time for time in times if time), default=0),
     )
+
+
+def _sources_touched(
+    commits: Sequence[Commit], span: range, is_source: Callable[[str], bool]
+) -> int:
+    touched = {change.path for place in span for change in commits[place].changes}
+    return sum(map(is_source, touched))
+
+
+def _edited_in(edited: Sequence[tuple[int, ...]], span: range) -> tuple[int, ...]:
+    return tuple(sorted({number for place in span for number in edited[place]}))
 
 
 def _times(commits: Sequence[Commit]) -> list[int]:

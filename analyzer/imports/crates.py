@@ -40,12 +40,19 @@ class Crates:
             module, parts = self._libraries[first], rest
         elif first not in ("self", "super") and posixpath.join(module, first) not in self._files:
             return []
-        for name in parts:
-            if name != "self":
-                up = name == "super"
-                module = posixpath.dirname(module) if up else posixpath.join(module, name)
+        module = _descend(module, parts)
         around = (module, *folders_above(module))
         return [self._files[each] for each in around if each in self._files][:1]
+
+
+def _descend(module: str, names: Iterable[str]) -> str:
+    """The module that a path leads to from this one."""
+    for name in names:
+        if name == "super":
+            module = posixpath.dirname(module)
+        elif name != "self":
+            module = posixpath.join(module, name)
+    return module
 
 
 def _module(path: str) -> str:

@@ -63,20 +63,30 @@ def _function(lowering: Lowering, node: Node) -> Steps | None:
     if not heads:  # TEST(name) {
         is_macro = chain[0].type == "parenthesized_declarator"
         return _made_by_macro(lowering, node, chain[0]) if is_macro else None
-    listed = definitions.parameters_of(lowering, heads[-1].child_by_field_name("parameters"))
-    listed = [each for each in listed if lowering.text(each) != "void"]
-    owners = [each.child_by_field_name("scope") for each in chain]
-    owner = ".".join(definitions.dotted(lowering, each) for each in owners if each)
+    owner = _owner(lowering, chain)
     name = _name(lowering, chain)
     if not (has_type or owner or lowering.in_class) and _MACRO_NAME.fullmatch(name):
         return _made_by_macro(lowering, node, heads[-1])
-    types = ", ".join(_parameter_type(lowering, each) for each in listed)
-    is_const = any(each.type == "type_qualifier" for each in heads[-1].children)
-    signature = f"({types}){' const' * is_const}"
+    count, signature = _signature(lowering, heads[-1])
     if not owner:
-        return definitions.define(lowering, node, name, len(listed), signature)
+        return definitions.define(lowering, node, name, count, signature)
     with lowering.class_part(node, owner):
-        return definitions.define(lowering, node, name, len(listed), signature)
+        return definitions.define(lowering, node, name, count, signature)
+
+
+def _owner(lowering: Lowering, chain: list[Node]) -> str:
+    """The `A.B` of `A::B::name`."""
+    scopes = [each.child_by_field_name("scope") for each in chain]
+    return ".".join(definitions.dotted(lowering, each) for each in scopes if each)
+
+
+def _signature(lowering: Lowering, head: Node) -> tuple[int, str]:
+    """The number of parameters, and the text that tells overloads apart."""
+    listed = definitions.parameters_of(lowering, head.child_by_field_name("parameters"))
+    listed = [each for each in listed if lowering.text(each) != "void"]
+    types = ", ".join(_parameter_type(lowering, each) for each in listed)
+    is_const = any(each.type == "type_qualifier" for each in head.children)
+    return len(listed), f"({types}){' const' * is_const}"
 
 
 def _declarators(node: Node | None) -> Iterator[Node]:

@@ -26,8 +26,7 @@ class Reading:
                 continue
             match step:
                 case form.Jump():
-                    if step.kind == "goto" or (step.label is not None and step.kind != "leave"):
-                        self.increments.append((step.at, step.kind, 1))
+                    self._jump(step)
                 case form.If():
                     self._if(step, level, depth)
                 case form.Logical():
@@ -51,6 +50,10 @@ class Reading:
         if depth >= self.nesting:
             self.nesting, self.deepest = depth + 1, at
         return depth + 1
+
+    def _jump(self, step: form.Jump) -> None:
+        if step.kind == "goto" or (step.label is not None and step.kind != "leave"):
+            self.increments.append((step.at, step.kind, 1))
 
     def _if(self, step: form.If, level: int, depth: int) -> None:
         inner = depth if step.expression else self._enter(step.arms[0][0].at, depth)

@@ -1,6 +1,7 @@
 """Named commits, oldest first: a project's releases, or the last commit of each period."""
 
 from collections import Counter
+from collections.abc import Container
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from fnmatch import fnmatchcase
@@ -47,15 +48,10 @@ def find_releases(
     the order of their dates unless they are versions of one series.
     """
     ancestors = _tag_names(repository, f"--merged={end.commit}")
-    descendants = _tag_names(repository, f"--contains={end.commit}")
-    tags = [
-        tag
-        for tag in _tags(repository)
-        if fnmatchcase(tag.name, pattern or "*")
-        and (tag.name in ancestors or (tag.name not in descendants and tag.date <= end.date))
-    ]
+    made = _tags_made_by(repository, end, ancestors)
+    tags = [tag for tag in made if fnmatchcase(tag.name, pattern or "*")]
     if not pre_releases:
-        tags = [tag for tag in tags if not (tag.version and tag.version.is_pre_release)]
+        tags = [tag for tag in tags if not _is_pre_release(tag)]
     tags.sort(key=lambda tag: (tag.date, tag.name))
     series = Counter(tag.version.series for tag in reversed(tags) if tag.version)
     if pattern and not (len(series) == 1 and series.total() > 1):
@@ -63,16 +59,47 @@ def find_releases(
     if not series:
         return Releases(())
     chosen = series.most_common(1)[0][0]
-    others = {tag.version.series: tag.name for tag in tags if tag.version}
-    del others[chosen]
-    # Of two tags for one version, such as 1.0 and v1.0.0, the later one stays.
-    by_version = {tag.version: tag for tag in tags if tag.version and tag.version.series == chosen}
-    ordered = _one_per_commit([by_version[version] for version in sorted(by_version)])
-    # From a maintenance branch, 2.0 may be older than 1.9.4, yet it is not on the way there.
-    if own := [index for index, tag in enumerate(ordered) if tag.name in ancestors]:
-        onward = _tag_names(repository, f"--contains={ordered[own[-1]].commit}")
-        ordered = tuple(t for i, t in enumerate(ordered) if i <= own[-1] or t.name in onward)
-    return Releases(ordered, tuple(others.values()))
+    ordered = _without_side_branches(repository, _in_version_order(tags, chosen), ancestors)
+    return Releases(ordered, _other_series(tags, chosen))
+
+
+def _tags_made_by(
+    repository: Repository, end: Milestone, ancestors: Container[str]
+) -> list[Milestone]:
+    """The tags that `end` descends from, and those on other branches that are no later."""
+    descendants = _tag_names(repository, f"--contains={end.commit}")
+    return [
+        tag
+        for tag in _tags(repository)
+        if tag.name in ancestors or (tag.name not in descendants and tag.date <= end.date)
+    ]
+
+
+def _is_pre_release(tag: Milestone) -> bool:
+    return tag.version is not None and tag.version.is_pre_release
+
+
+def _in_version_order(tags: list[Milestone], series: str) -> tuple[Milestone, ...]:
+    """Of two tags for one version, such as 1.0 and v1.0.0, the later one stays."""
+    by_version = {tag.version: tag for tag in tags if tag.version and tag.version.series == series}
+    return _one_per_commit([by_version[version] for version in sorted(by_version)])
+
+
+def _without_side_branches(
+    repository: Repository, ordered: tuple[Milestone, ...], ancestors: Container[str]
+) -> tuple[Milestone, ...]:
+    """From a maintenance branch, 2.0 may be older than 1.9.4, yet it is not on the way there."""
+    own = [index for index, tag in enumerate(ordered) if tag.name in ancestors]
+    if not own:
+        return ordered
+    onward = _tag_names(repository, f"--contains={ordered[own[-1]].commit}")
+    return tuple(tag for i, tag in enumerate(ordered) if i <= own[-1] or tag.name in onward)
+
+
+def _other_series(tags: list[Milestone], chosen: str) -> tuple[str, ...]:
+    """The last tag of each series but the chosen one."""
+    last = {tag.version.series: tag.name for tag in tags if tag.version}
+    return tuple(name for series, name in last.items() if series != chosen)
 
 
 def first_of_each(releases: tuple[Milestone, ...], places: int) -> tuple[Milestone, ...]:

@@ -38,9 +38,7 @@ def repair(
         for token in _type_defaults(line):
             blank(token)
             if token.kind != "close":
-                tokens.append(
-                    (token.start, token.text if _is_operand(token) else token.text.decode())
-                )
+                tokens.append((token.start, _as_counted(token)))
     return bytes(masked), tuple(comments), tuple(tokens)
 
 
@@ -81,6 +79,11 @@ def _type_defaults(line: list[Token]) -> Iterator[Token]:
             in_default = token.text == b"="
         if in_default:
             yield token
+
+
+def _as_counted(token: Token) -> str | bytes:
+    """Operands are counted as bytes, and operators as text."""
+    return token.text if _is_operand(token) else token.text.decode()
 
 
 def _is_operand(token: Token) -> bool:

@@ -26,21 +26,28 @@ _HEADS = frozenset(b"if elif else for while def class try except finally with as
 
 def looks_well_formed(source: bytes) -> bool:
     """Whether blocks are indented as their colons demand, and no line stops midway."""
+    skeleton = _skeleton(source)
+    return skeleton is not None and _lines_fit(skeleton)
+
+
+def _skeleton(source: bytes) -> bytes | None:
+    """Logical lines without comments or what quotes and brackets hold; None if those look odd."""
     pieces = _STRING_OR_COMMENT.split(source)
     if any(pieces[3::5]) or any(pieces[4::5]):  # the groups of a quote that is never closed
-        return False
+        return None
     skeleton = b"".join(filter(None, pieces)).translate(_ROUND_BRACKETS)
     for _ in range(_USUAL_DEPTH):
         if b"(" not in skeleton:
             break
         skeleton, pairs = _INNERMOST_BRACKETS.subn(b"0", skeleton)
         if not pairs:
-            return False
+            return None
     else:
-        return False
-    skeleton = (
-        skeleton.replace(b"\\\n", b" ").replace(b"...", b"0").replace(b"import *", b"import 0")
-    )
+        return None
+    return skeleton.replace(b"\\\n", b" ").replace(b"...", b"0").replace(b"import *", b"import 0")
+
+
+def _lines_fit(skeleton: bytes) -> bool:
     margins = [b""]
     opens_block = False
     for line in filter(None, map(bytes.rstrip, skeleton.split(b"\n"))):

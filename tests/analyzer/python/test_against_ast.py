@@ -38,6 +38,26 @@ def test_units_and_cyclomatic_complexity_match_ast_on_the_standard_library(share
         assert our_units(analyze(content, "python")) == count_units(content), file
 
 
+def docstring_lines(nodes):
+    return {
+        line
+        for node in nodes
+        if type(node) is ast.Expr and isinstance(getattr(node.value, "value", None), str | bytes)
+        for line in range(node.lineno, node.end_lineno + 1)
+    }
+
+
+def count_tokens(text, docstrings):
+    """Operators are counted under True, and operands under False."""
+    counts = Counter()
+    for token in tokenize.generate_tokens(io.StringIO(text).readline):
+        is_word = token.type in (tokenize.NAME, tokenize.NUMBER, tokenize.STRING, tokenize.OP)
+        if is_word and token.start[0] not in docstrings and token.string not in (")", "]", "}"):
+            is_keyword = keyword.iskeyword(token.string) and token.string.islower()
+            counts[is_keyword or (token.type == tokenize.OP and token.string != "...")] += 1
+    return counts
+
+
 def test_halstead_counts_match_the_tokenizer():
     compared = 0
     for file in FILES[::6]:
@@ -46,19 +66,7 @@ def test_halstead_counts_match_the_tokenizer():
         # Versions tokenize f-strings differently, and we count each dot of a relative import.
         if any(type(node) is ast.JoinedStr or getattr(node, "level", 0) > 2 for node in nodes):
             continue
-        docstrings = {
-            line
-            for node in nodes
-            if type(node) is ast.Expr
-            and isinstance(getattr(node.value, "value", None), str | bytes)
-            for line in range(node.lineno, node.end_lineno + 1)
-        }
-        counts = Counter()
-        for token in tokenize.generate_tokens(io.StringIO(text).readline):
-            is_word = token.type in (tokenize.NAME, tokenize.NUMBER, tokenize.STRING, tokenize.OP)
-            if is_word and token.start[0] not in docstrings and token.string not in (")", "]", "}"):
-                is_keyword = keyword.iskeyword(token.string) and token.string.islower()
-                counts[is_keyword or (token.type == tokenize.OP and token.string != "...")] += 1
+        counts = count_tokens(text, docstring_lines(nodes))
         found = analyze(text.encode(), "python").halstead
         assert (found.operators, found.operands) == (counts[True], counts[False]), file
         compared += 1
