@@ -1,7 +1,7 @@
 """A project's files as the regressions see them, from their metrics and their history."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 
 from analyzer.facts import FileFacts
@@ -43,7 +43,7 @@ class Evidence:
 
 def gather_evidence(project: Project, timeline: Timeline | None) -> Evidence:
     """A file's evidence does not depend on which other files are scanned with it."""
-    files = {file.source.path: _code(file.facts) for file in project.files if file.counted}
+    files = _code_by_path(project)
     repository = project.tree.repository
     if timeline is None or repository is None:
         return Evidence(files, {})
@@ -53,33 +53,24 @@ def gather_evidence(project: Project, timeline: Timeline | None) -> Evidence:
     }
     if numbers and set(numbers.values()) == {None}:
         return Evidence(files, {}, notes=(_NOT_COMMITTED,))
-    events: dict[int | None, list[Event]] = defaultdict(list)
-    for event in timeline.events:
-        for each in event.files:
-            events[each].append(event)
+    events = _events_by_file(timeline)
     is_source = source_test(repository, project.settings)
     sources = {number for number, path in enumerate(timeline.paths) if is_source(path)}
     commits = [event for event in timeline.events if not sources.isdisjoint(event.files)]
-    years = (timeline.end - timeline.start) / YEAR
-
-    def age(event: Event) -> float:
-        return (timeline.end - event.time) / YEAR
-
-    adapted = len(commits) >= COMMITS_TO_ADAPT and 12 * years >= MONTHS_TO_ADAPT
-    shared = _repository([events[number] for number in sources], age, years) if adapted else {}
+    adapted = len(commits) >= COMMITS_TO_ADAPT and 12 * _years(timeline) >= MONTHS_TO_ADAPT
+    shared = _repository(timeline, events, sources) if adapted else {}
     histories = {}
     for path, number in numbers.items():
         histories[path] = _summary(events[number], timeline.end)
         if code := files.get(path):
-            # A file that is not committed yet is about to get its first commit.
-            edits = [0.0] if number is None else [age(e) for e in events[number] if not e.merge]
-            fixes = [age(event) for event in events[number] if event.fix]
-            inherited = number is not None and timeline.created[number] <= timeline.start
-            activity = activity_features(edits, fixes, code.sloc, years if inherited else None)
-            features = code.features | activity | shared
-            files[path] = replace(code, features=features, number=number)
+            activity = _activity(timeline, number, events[number], code.sloc)
+            files[path] = replace(code, features=code.features | activity | shared, number=number)
     notes = () if project.settings.fixes.known_only else _message_notes(commits)
     return Evidence(files, histories, len(timeline.milestones) > 1, adapted, notes)
+
+
+def _code_by_path(project: Project) -> dict[str, FileEvidence]:
+    return {file.source.path: _code(file.facts) for file in project.files if file.counted}
 
 
 def _code(facts: FileFacts) -> FileEvidence:
@@ -89,11 +80,40 @@ def _code(facts: FileFacts) -> FileEvidence:
     return FileEvidence(sloc, decisions, imports, code_features(sloc, decisions, imports))
 
 
+def _events_by_file(timeline: Timeline) -> defaultdict[int | None, list[Event]]:
+    events: defaultdict[int | None, list[Event]] = defaultdict(list)
+    for event in timeline.events:
+        for number in event.files:
+            events[number].append(event)
+    return events
+
+
+def _years(timeline: Timeline) -> float:
+    return (timeline.end - timeline.start) / YEAR
+
+
+def _age(timeline: Timeline, event: Event) -> float:
+    return (timeline.end - event.time) / YEAR
+
+
 def _repository(
-    files: Sequence[Sequence[Event]], age: Callable[[Event], float], years: float
+    timeline: Timeline, events: Mapping[int | None, Sequence[Event]], sources: Set[int]
 ) -> dict[str, float]:
-    fixes = [age(event) for events in files for event in events if event.fix]
-    return repository_features(fixes, [age(events[-1]) for events in files if events], years)
+    files = [events[number] for number in sources]
+    fixes = [_age(timeline, event) for own in files for event in own if event.fix]
+    last_edits = [_age(timeline, own[-1]) for own in files if own]
+    return repository_features(fixes, last_edits, _years(timeline))
+
+
+def _activity(
+    timeline: Timeline, number: int | None, events: Sequence[Event], sloc: int
+) -> dict[str, float]:
+    if number is None:  # a file that is not committed yet is about to get its first commit
+        return activity_features([0.0], [], sloc, None)
+    edits = [_age(timeline, event) for event in events if not event.merge]
+    fixes = [_age(timeline, event) for event in events if event.fix]
+    inherited = timeline.created[number] <= timeline.start
+    return activity_features(edits, fixes, sloc, _years(timeline) if inherited else None)
 
 
 def _summary(events: Sequence[Event], now: int) -> FileHistory:

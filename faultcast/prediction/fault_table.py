@@ -14,6 +14,7 @@ from faultcast.outputs.text import plural
 from faultcast.prediction.evidence import gather_evidence
 from faultcast.prediction.history import load_history, remembering_history
 from faultcast.prediction.samples import Samples, Sampling, chosen_files, file_sample, summed
+from faultcast.project import Project
 from faultcast.readers.numbers import read_numbers
 from faultcast.readers.rows import Row, Table, header_key, quoted
 from faultcast.readers.tables import read_table
@@ -77,31 +78,18 @@ def sample_table(
     path: Path, counts: Sequence[FaultCount], settings: Settings, sampling: Sampling, *, alone: bool
 ) -> Samples:
     """The rows about one folder. Its history is used only up to a commit that the faults follow."""
-    names = {count.repository for count in counts}
-    if not (alone and len(names) == 1):
+    is_all_about_path = alone and len({count.repository for count in counts}) == 1
+    if not is_all_about_path:
         counts = _rows_about(path, counts)
-    by_commit: dict[str | None, Counter[str]] = defaultdict(Counter)
-    for count in counts:
-        by_commit[count.commit or sampling.rev][count.path] += count.faults
     # A bug tracker lists only the files that had a fault.
     complete = any(count.faults == 0 for count in counts)
     notes = [] if complete else ["No row says 0, so files that are not listed count as fault-free."]
     samples = []
     with remembering_history():
-        for rev, faults in by_commit.items():
+        for rev, faults in _faults_by_commit(counts, sampling.rev).items():
             project = load_project([path], settings, rev=rev)
             tree = project.tree
-            listed = chosen_files(project, faults, sampling.languages)
-            if not listed:
-                raise FaultcastError(
-                    f"{path}: none of the table's files, such as {quoted(next(iter(faults)))}, "
-                    "is source in this folder; give paths as `faultcast scan` shows them"
-                )
-            if strays := sorted(set(faults) - {file.source.path for file in listed}):
-                notes.append(
-                    f"Left out {plural(len(strays), 'row')} about tests or files without code "
-                    f"here, such as {quoted(strays[0])}."
-                )
+            notes += _check_paths(path, project, faults, sampling.languages)
             if not complete:
                 faults.update({file.source.path: 0 for file in project.files})
             past = load_history(tree.repository, settings, tree.commit) if rev else None
@@ -109,6 +97,34 @@ def sample_table(
             files = chosen_files(project, faults, sampling.languages)
             samples.append(file_sample(files, evidence, faults, settings.months))
     return summed(path, samples, notes)
+
+
+def _faults_by_commit(
+    counts: Sequence[FaultCount], default: str | None
+) -> dict[str | None, Counter[str]]:
+    by_commit: dict[str | None, Counter[str]] = defaultdict(Counter)
+    for count in counts:
+        by_commit[count.commit or default][count.path] += count.faults
+    return by_commit
+
+
+def _check_paths(
+    path: Path, project: Project, faults: Counter[str], languages: Sequence[str]
+) -> list[str]:
+    """A note if some rows name no source of the project, and an error if all do."""
+    listed = chosen_files(project, faults, languages)
+    if not listed:
+        raise FaultcastError(
+            f"{path}: none of the table's files, such as {quoted(next(iter(faults)))}, "
+            "is source in this folder; give paths as `faultcast scan` shows them"
+        )
+    strays = sorted(set(faults) - {file.source.path for file in listed})
+    if not strays:
+        return []
+    return [
+        f"Left out {plural(len(strays), 'row')} about tests or files without code "
+        f"here, such as {quoted(strays[0])}."
+    ]
 
 
 def _rows_about(path: Path, counts: Sequence[FaultCount]) -> list[FaultCount]:

@@ -7,9 +7,9 @@ from dataclasses import replace
 from faultcast.errors import FaultcastError
 from faultcast.outputs.text import plural
 from faultcast.prediction.calibration import FORMAT, VERSION, Calibration
-from faultcast.prediction.samples import Samples
+from faultcast.prediction.samples import Sample, Samples
 from predictors.faults.features import FUNCTION_FEATURES, HISTORY_FEATURES, STATIC_FEATURES
-from predictors.faults.fix_model import Observation
+from predictors.faults.fix_model import FixModel, Observation
 from predictors.faults.regression import fit_fix_model
 
 _FEWEST_FIXES = 5
@@ -32,22 +32,31 @@ def fit_calibration(
     static = fit_fix_model(
         [s.files for s in samples], STATIC_FEATURES, prior.static if prior else None
     )
-    history = None
-    with_history = [sample.files for sample in samples if sample.has_history]
-    if _fixes(with_history) >= fewest:
-        history = fit_fix_model(with_history, HISTORY_FEATURES, prior.history if prior else None)
-    groups = [group for sample in samples for group in sample.functions]
-    if _fixes(groups) >= fewest:
-        fitted = fit_fix_model(groups, FUNCTION_FEATURES, prior.functions if prior else None)
-        functions = replace(fitted, shared_dispersion=0.0)  # shares are never added up
-    elif prior:
-        functions = prior.functions
-    else:
-        raise FaultcastError("too few fixes could be traced to functions; drop --from-scratch")
+    history = _fit_history(samples, fewest, prior)
+    functions = _fit_functions(samples, fewest, prior)
     enough = min(_FEWEST_FIXES_OF_A_LANGUAGE, max(fixes.values()))
     languages = tuple(sorted(name for name, count in fixes.items() if count >= enough))
     used = tuple(source.source for source in sources)
     return Calibration(FORMAT, VERSION, months, languages, static, history, functions, used)
+
+
+def _fit_history(
+    samples: Sequence[Sample], fewest: int, prior: Calibration | None
+) -> FixModel | None:
+    groups = [sample.files for sample in samples if sample.has_history]
+    if _fixes(groups) < fewest:
+        return None
+    return fit_fix_model(groups, HISTORY_FEATURES, prior.history if prior else None)
+
+
+def _fit_functions(samples: Sequence[Sample], fewest: int, prior: Calibration | None) -> FixModel:
+    groups = [group for sample in samples for group in sample.functions]
+    if _fixes(groups) >= fewest:
+        fitted = fit_fix_model(groups, FUNCTION_FEATURES, prior.functions if prior else None)
+        return replace(fitted, shared_dispersion=0.0)  # shares are never added up
+    if prior:
+        return prior.functions
+    raise FaultcastError("too few fixes could be traced to functions; drop --from-scratch")
 
 
 def _fixes(groups: Sequence[Sequence[Observation]]) -> int:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 from analyzer.discovery.tree import shown_path
 from analyzer.errors import GitError
@@ -21,6 +22,7 @@ from faultcast.config.settings import Settings
 from faultcast.prediction.fix_rule import fix_patterns, fix_rule, rule_text
 from faultcast.progress import track
 
+_Item = TypeVar("_Item")
 # New commits only lengthen the ancestry, so they leave all cached pages but the last valid.
 _PAGE = 200
 _PAGES_PER_READ = 25
@@ -165,7 +167,7 @@ def _missing(reason: str, cure: str) -> History:
 def _cached_commits(
     repository: Repository, links: Sequence[Link], patterns: FixPatterns, store: Cache
 ) -> list[Commit]:
-    pages = [links[first : first + _PAGE] for first in range(0, len(links), _PAGE)]
+    pages = _batches(links, _PAGE)
     # A partial clone finds fewer renames, so clones do not share pages.
     context = repr((repository.top, patterns, _EXTENSIONS))
     keys = [cache_key("history", context, repr(list(map(tuple, page)))) for page in pages]
@@ -174,7 +176,7 @@ def _cached_commits(
         remembered = {}
     found = [remembered.get(key) or store.get(key, list[Commit]) or [] for key in keys]
     missing = [number for number, commits in enumerate(found) if not commits]
-    reads = [missing[i : i + _PAGES_PER_READ] for i in range(0, len(missing), _PAGES_PER_READ)]
+    reads = _batches(missing, _PAGES_PER_READ)
     for numbers in track(reads, "Reading history", len(reads)):
         wanted = [link for number in numbers for link in pages[number]]
         commits = read_commits(repository, wanted, _EXTENSIONS, patterns)
@@ -183,3 +185,7 @@ def _cached_commits(
             store.put(keys[number], found[number])
     remembered.update(zip(keys, found, strict=True))
     return [commit for page in found for commit in page]
+
+
+def _batches(items: Sequence[_Item], size: int) -> list[Sequence[_Item]]:
+    return [items[first : first + size] for first in range(0, len(items), size)]

@@ -1,6 +1,6 @@
 """Expected fixes for every counted file of a project."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Set
 
 from faultcast.prediction.calibration import load_calibration
 from faultcast.prediction.evidence import (
@@ -16,16 +16,14 @@ from faultcast.prediction.results import FilePrediction, FixPrediction, ModelUse
 from faultcast.project import Project
 from predictors.estimate import Basis, Estimate
 from predictors.faults.counts import chance_of_any, count_interval
-from predictors.faults.fix_model import total_dispersion
+from predictors.faults.fix_model import FixModel, total_dispersion
 
 
 def predict_fixes(project: Project) -> FixPrediction:
     """Bug-fix commits to expect in the next `months`, per file and per function."""
-    settings, tree = project.settings, project.tree
+    settings = project.settings
     calibration = load_calibration(settings)
-    history = History(None, ())
-    if settings.history:
-        history = load_history(tree.repository, settings, tree.commit)
+    history = _history(project)
     evidence = gather_evidence(project, history.timeline)
     model = (calibration.history if evidence.has_history else None) or calibration.static
     with_history = model is not calibration.static
@@ -49,11 +47,7 @@ def predict_fixes(project: Project) -> FixPrediction:
             evidence.histories.get(path),
             functions.predict(facts.units, known.features["size"], mean, basis),
         )
-    means = [file.expected_fixes.value or 0.0 for file in files.values()]
-    dispersion = total_dispersion(means, spread.dispersion, spread.shared_dispersion)
-    total = Estimate(
-        sum(means), *count_interval(sum(means), dispersion), "assumed" if assumed else "fitted"
-    )
+    total = _total(files.values(), spread, assumed)
     used = ModelUsed(
         "history" if with_history else "static",
         settings.months,
@@ -63,6 +57,19 @@ def predict_fixes(project: Project) -> FixPrediction:
     )
     notes = (*history.notes, *_notes(evidence, assumed))
     return FixPrediction(files, total, used, notes, evidence.histories)
+
+
+def _history(project: Project) -> History:
+    if not project.settings.history:
+        return History(None, ())
+    return load_history(project.tree.repository, project.settings, project.tree.commit)
+
+
+def _total(files: Iterable[FilePrediction], spread: FixModel, assumed: Set[str]) -> Estimate:
+    means = [file.expected_fixes.value or 0.0 for file in files]
+    dispersion = total_dispersion(means, spread.dispersion, spread.shared_dispersion)
+    basis: Basis = "assumed" if assumed else "fitted"
+    return Estimate(sum(means), *count_interval(sum(means), dispersion), basis)
 
 
 def _notes(evidence: Evidence, assumed: Set[str]) -> Iterator[str]:

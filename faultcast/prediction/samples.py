@@ -10,7 +10,7 @@ from analyzer.discovery.walk import locate
 from analyzer.errors import GitError
 from analyzer.git import Repository
 from analyzer.history.lines import changed_lines, lines_per_unit
-from analyzer.history.timeline import MONTH, YEAR, Timeline
+from analyzer.history.timeline import MONTH, YEAR, Event, Timeline
 from analyzer.languages import LANGUAGE_BY_ENDING
 from faultcast.config.settings import Settings
 from faultcast.errors import FaultcastError
@@ -136,27 +136,43 @@ def _function_groups(
     touched: dict[int, list[set[str]]] = defaultdict(list)
     # Commit ids are as good as random, and the same in every run.
     for fix in sorted(relevant, key=lambda fix: fix.commit)[:_FIXES_TRACED]:
-        try:
-            changed = changed_lines(repository, f"{fix.commit}^", fix.commit, _ENDINGS)
-        except GitError:  # a partial clone lacks the content
-            continue
-        for path, lines in changed.items():
-            number = timeline.numbers.get(path)
-            if number is None or number not in fix.files or number not in by_number:
-                continue
-            (content,) = repository.read_blobs([lines.blob])
-            if units := analyze(content or b"", by_number[number].facts.language).units:
-                counts = zip(units, lines_per_unit(units, lines.spans), strict=True)
-                touched[number].append({unit.name for unit, count in counts if count})
+        for number, names in _touched_functions(repository, timeline, fix, by_number):
+            touched[number].append(names)
     for number, fixes in touched.items():
-        path, units = by_number[number].source.path, by_number[number].facts.units
-        size = {"file_size": evidence.files[path].features["size"]}
-        yield tuple(
-            Observation(
-                function_features(unit.sloc, unit.cyclomatic, unit.kind == "module") | size,
-                len(fixes),
-                sum(unit.name in names for names in fixes),
-            )
-            for unit in units
-            if not unit.test
+        yield _function_group(by_number[number], fixes, evidence)
+
+
+def _touched_functions(
+    repository: Repository,
+    timeline: Timeline,
+    fix: Event,
+    by_number: Mapping[int | None, MeasuredFile],
+) -> Iterator[tuple[int, set[str]]]:
+    """The number of each of these files that the fix changed, and the names that it touched."""
+    try:
+        changed = changed_lines(repository, f"{fix.commit}^", fix.commit, _ENDINGS)
+    except GitError:  # a partial clone lacks the content
+        return
+    for path, lines in changed.items():
+        number = timeline.numbers.get(path)
+        if number is None or number not in fix.files or number not in by_number:
+            continue
+        (content,) = repository.read_blobs([lines.blob])
+        if units := analyze(content or b"", by_number[number].facts.language).units:
+            counts = zip(units, lines_per_unit(units, lines.spans), strict=True)
+            yield number, {unit.name for unit, count in counts if count}
+
+
+def _function_group(
+    file: MeasuredFile, fixes: Sequence[set[str]], evidence: Evidence
+) -> tuple[Observation, ...]:
+    size = {"file_size": evidence.files[file.source.path].features["size"]}
+    return tuple(
+        Observation(
+            function_features(unit.sloc, unit.cyclomatic, unit.kind == "module") | size,
+            len(fixes),
+            sum(unit.name in names for names in fixes),
         )
+        for unit in file.facts.units
+        if not unit.test
+    )
