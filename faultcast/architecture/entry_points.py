@@ -23,17 +23,13 @@ def find_entry_points(program: Program, notes: list[str]) -> tuple[EntrySource, 
     """The units at which a run starts. Unless the settings name them, only Python's."""
     if named := program.project.settings.structure.entry_points:
         return "settings", _marked(program, (n for name in named for n in _named(program, name)))
-    python = {path: facts.symbols for path, facts in program.files.items() if facts.symbols}
-    scripts = [n for name in console_scripts(program.project.tree) for n in _dotted(program, name)]
-    scripts += [program.numbers[p][0] for p in python if f"/{p}".endswith("/__main__.py")]
-    guards = [program.numbers[path][0] for path, symbols in python.items() if symbols.script]
+    python = [path for path, facts in program.files.items() if facts.symbols]
+    scripts, guards = _scripts(program, python), _main_guards(program)
     in_python = _marked(program, (number for path in python for number in program.numbers[path]))
     source: EntrySource = "scripts" if scripts else "main-guards"
     if scripts or guards:
         starts = _marked(program, scripts or guards)
-        reached = reachable(program.calls.per_call(program.flow), starts)
-        share = program.faults[reached].sum() / (program.faults[in_python].sum() or 1)
-        if share >= LEAST_SHARE_REACHED or in_python.sum() < _SMALL_PROGRAM:
+        if _reach_enough(program, starts, in_python):
             return source, starts
         notes.append(
             f"Known calls lead from the scripts to under {LEAST_SHARE_REACHED:.0%} of the code, "
@@ -50,6 +46,27 @@ def describe(program: Program, source: EntrySource, starts: Mask) -> EntryPoints
         f"{paths[program.file_of[n]]}::{program.units[n].name}" for n in numbers[:_NAMES_SHOWN]
     )
     return EntryPoints(source, len(numbers), tuple(names))
+
+
+def _scripts(program: Program, python: Iterable[str]) -> list[int]:
+    """The console scripts, and the modules that `python -m` runs."""
+    declared = [n for name in console_scripts(program.project.tree) for n in _dotted(program, name)]
+    mains = [program.numbers[path][0] for path in python if f"/{path}".endswith("/__main__.py")]
+    return declared + mains
+
+
+def _main_guards(program: Program) -> list[int]:
+    return [
+        program.numbers[path][0]
+        for path, facts in program.files.items()
+        if facts.symbols and facts.symbols.script
+    ]
+
+
+def _reach_enough(program: Program, starts: Mask, in_python: Mask) -> bool:
+    reached = reachable(program.calls.per_call(program.flow), starts)
+    share = program.faults[reached].sum() / (program.faults[in_python].sum() or 1)
+    return bool(share >= LEAST_SHARE_REACHED or in_python.sum() < _SMALL_PROGRAM)
 
 
 def _marked(program: Program, numbers: Iterable[int]) -> Mask:

@@ -4,7 +4,7 @@ import posixpath
 import re
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from analyzer.discovery.tree import SourceTree
@@ -55,15 +55,8 @@ class PathMatcher:
         Relative paths are tried below the `roots` first. With `partial` they may lack their
         packages, as those of coverage reports do.
         """
-        options = {}
-        for path in recorded:
-            below = [] if _ABSOLUTE.match(_normal(path)) else [f"{root}/{path}" for root in roots]
-            tries = [self._candidates(_normal(each), partial=False) for each in below]
-            options[path] = [c for found in tries for c in found] or self._candidates(
-                _normal(path), partial=partial
-            )
-        votes = Counter(c.move for found in options.values() for c in found if len(found) == 1)
-        usual = max(votes, key=lambda move: (votes[move], -len(move[0])), default=None)
+        options = {path: self._options(path, roots, partial=partial) for path in recorded}
+        usual = _usual_move(options.values())
         matches = {}
         for path, found in options.items():
             fitting = [c for c in found if c.move == usual] or [c for c in found if c.sure]
@@ -80,6 +73,13 @@ class PathMatcher:
             return True
         return path in ("~", ".") or path.startswith("<") or bool(_STANDARD_LIBRARY.search(path))
 
+    def _options(self, path: str, roots: Sequence[str], *, partial: bool) -> list[_Candidate]:
+        found = []
+        if not _ABSOLUTE.match(_normal(path)):
+            for root in roots:
+                found += self._candidates(_normal(f"{root}/{path}"), partial=False)
+        return found or self._candidates(_normal(path), partial=partial)
+
     def _candidates(self, path: str, *, partial: bool) -> list[_Candidate]:
         if path in self._by_location:
             return [_Candidate(self._by_location[path], len(path), True, ((), ()))]
@@ -87,21 +87,37 @@ class PathMatcher:
             path, partial = path[installed.end() :], False
         elif _STANDARD_LIBRARY.search(path):
             return []
+        return _longest(list(self._namesakes(path, partial=partial, installed=bool(installed))))
+
+    def _namesakes(self, path: str, *, partial: bool, installed: bool) -> Iterator[_Candidate]:
+        """The tree's files of this name that share enough of the path's end."""
         recorded = tuple(part for part in path.split("/") if part != "..")
-        found = []
-        for tree_path, parts, needed in self._by_name.get(recorded[-1] if recorded else "", ()):
-            pairs = zip(reversed(recorded), reversed(parts), strict=False)
-            differs = (count for count, (one, other) in enumerate(pairs) if one != other)
-            shared = next(differs, min(len(recorded), len(parts)))
-            whole = shared == len(recorded)
-            if (installed and not whole) or (shared < needed and not (whole and partial)):
-                continue
-            sure = shared > 1 or (whole and (partial or not _is_standard_name(path)))
-            if sure or not whole or parts[:-1] == self._root:
+        if not recorded:
+            return
+        for tree_path, parts, needed in self._by_name.get(recorded[-1], ()):
+            shared = _shared_end(recorded, parts)
+            if shared == len(recorded):
+                sure = shared > 1 or partial or not _is_standard_name(path)
+                fits = (partial or shared >= needed) and (sure or parts[:-1] == self._root)
+            else:
+                sure = shared > 1
+                fits = shared >= needed and not installed
+            if fits:
                 move = recorded[:-shared], parts[:-shared]
                 exact = tree_path == path
-                found.append(_Candidate(tree_path, shared + exact, sure or exact, move))
-        return _longest(found)
+                yield _Candidate(tree_path, shared + exact, sure or exact, move)
+
+
+def _shared_end(one: _Parts, other: _Parts) -> int:
+    pairs = zip(reversed(one), reversed(other), strict=False)
+    differs = (count for count, (mine, theirs) in enumerate(pairs) if mine != theirs)
+    return next(differs, min(len(one), len(other)))
+
+
+def _usual_move(options: Iterable[list[_Candidate]]) -> tuple[_Parts, _Parts] | None:
+    """Where most of the paths with a single candidate put the tree."""
+    votes = Counter(found[0].move for found in options if len(found) == 1)
+    return max(votes, key=lambda move: (votes[move], -len(move[0])), default=None)
 
 
 def _longest(candidates: list[_Candidate]) -> list[_Candidate]:

@@ -41,13 +41,17 @@ def _candidates(
         by_unit = None if lines is None else lines_by_unit(program.files[path].units, lines)
         for index, unit in enumerate(numbers):
             own = None if by_unit is None else by_unit[index]
-            missed = 1.0
-            if lines is not None and own is not None:
-                missed = sum(not lines[line] for line in own) / (len(own) or 1)
+            missed = _missed_share(own, lines)
             # A module's own code is mostly definitions: worth a test only if it is known to run.
             if missed and faults[unit] and (index or (runs[unit] and program.files[path].symbols)):
                 at_risk = faults[unit] * missed
                 yield _Candidate(at_risk * runs[unit], at_risk, unit, path, own)
+
+
+def _missed_share(own: list[int] | None, lines: Lines | None) -> float:
+    if own is None or lines is None:
+        return 1.0
+    return sum(not lines[line] for line in own) / (len(own) or 1)
 
 
 def _suggestion(
