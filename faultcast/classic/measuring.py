@@ -1,9 +1,9 @@
 """From a project with detail to its classic metrics."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from analyzer.calls.graph import Call
+from analyzer.calls.graph import Call, CallGraph
 from analyzer.classic.examine import examine
 from analyzer.classic.facts import ClassicFacts
 from analyzer.classic.prose import Prose
@@ -35,7 +35,7 @@ def measure_classic(project: Project) -> Classic:
     graph = call_graph(project)
     shared = shared_names(classic, project.tree.root.name)
     links = {(call.caller, call.callee) for call in graph.calls}
-    arcs = sorted({(caller[0], callee[0]) for caller, callee in links if caller[0] != callee[0]})
+    arcs = _arcs_between_files(graph.calls)
     callers, callees = Counter(arc[1] for arc in arcs), Counter(arc[0] for arc in arcs)
     units = UnitMeasures(classic, graph.calls, shared)
     results = tuple(
@@ -54,20 +54,8 @@ def measure_classic(project: Project) -> Classic:
         )
         for path, facts in files.items()
     )
-    notes = []
-    statements: int | None = sum(facts.statements or 0 for facts in classic.values())
-    if others := len(files) - len(python):
-        statements = None
-        notes.append(
-            "Data flow, readability, statements, calls and coupling are measured for Python only, "
-            f"so they leave out {plural(others, 'file')}."
-        )
-    if graph.unresolved:
-        written = graph.resolved + graph.external + graph.unresolved
-        notes.append(
-            f"The targets of {graph.unresolved:,} of {plural(written, 'call')} are unknown, "
-            "so fan-in, fan-out and coupling are lower bounds."
-        )
+    others = len(files) - len(python)
+    statements = None if others else sum(facts.statements or 0 for facts in classic.values())
     models = release_models(project)
     return Classic(
         faults=fault_range(list(files.values()), statements, len(links)),
@@ -77,7 +65,7 @@ def measure_classic(project: Project) -> Classic:
         releases=models.releases,
         belady_lehman=models.evolution,
         files=results,
-        notes=(*notes, *models.notes),
+        notes=(*_notes(others, graph), *models.notes),
     )
 
 
@@ -96,6 +84,25 @@ def _examine_all(project: Project) -> dict[str, ClassicFacts]:
                 cache.put(key, facts := examine(content, language, file.facts.units))
             found[path] = facts
     return found
+
+
+def _arcs_between_files(calls: Iterable[Call]) -> list[tuple[str, str]]:
+    arcs = {(call.caller[0], call.callee[0]) for call in calls}
+    return sorted((caller, callee) for caller, callee in arcs if caller != callee)
+
+
+def _notes(not_python: int, graph: CallGraph) -> Iterator[str]:
+    if not_python:
+        yield (
+            "Data flow, readability, statements, calls and coupling are measured for Python only, "
+            f"so they leave out {plural(not_python, 'file')}."
+        )
+    if graph.unresolved:
+        written = graph.resolved + graph.external + graph.unresolved
+        yield (
+            f"The targets of {graph.unresolved:,} of {plural(written, 'call')} are unknown, "
+            "so fan-in, fan-out and coupling are lower bounds."
+        )
 
 
 def _design(

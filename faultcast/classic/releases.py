@@ -1,15 +1,18 @@
 """The IBM release model and Belady and Lehman's, on a project's tags."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from analyzer.errors import GitError
+from analyzer.releases.milestones import Milestone
 from faultcast.classic.results import ReleaseFixes
 from faultcast.errors import FaultcastError
 from faultcast.project import Project
 from faultcast.trends.bounded import affordable
 from faultcast.trends.choosing import Request, choose_course
-from faultcast.trends.snapshots import find_snapshots, measure_snapshots
+from faultcast.trends.results import FileChanges
+from faultcast.trends.snapshots import Snapshot, find_snapshots, measure_snapshots
 from predictors.metrics.releases import BeladyLehman, belady_lehman, ibm_release
 
 _FEWEST_TO_FIT = 6
@@ -35,39 +38,49 @@ def release_models(project: Project) -> ReleaseModels:
         return _missing(str(error))
     found = find_snapshots(repository, tree.named, settings, course.milestones)
     snapshots = affordable(repository, found)
+    too_large = len(snapshots) < len(found)
     if len(snapshots) < 2:
-        large = len(snapshots) < len(found)
-        return _missing("the project is too large" if large else "they compare two releases")
-    rows = []
-    for milestone, then, changes in measure_snapshots(repository, snapshots, settings):
-        if changes:
-            counted = [file.facts for file in then.files if file.counted]
-            fixes = ibm_release(new_modules=changes.added, changed_modules=changes.changed).fixes
-            rows.append(
-                ReleaseFixes(
-                    name=milestone.name,
-                    date=milestone.date.date().isoformat(),
-                    modules=len(counted),
-                    cyclomatic=sum(facts.cyclomatic for facts in counted),
-                    new_modules=changes.added,
-                    changed_modules=changes.changed,
-                    ibm_fixes=fixes,
-                )
-            )
-    # A maintenance release can be younger than the version after it.
-    gaps = [abs(b.milestone.date - a.milestone.date).days for a, b in pairwise(snapshots)]
+        return _missing("the project is too large" if too_large else "they compare two releases")
+    rows = tuple(
+        _release_fixes(milestone, then, changes)
+        for milestone, then, changes in measure_snapshots(repository, snapshots, settings)
+        if changes
+    )
+    if evolution := _fit_evolution(rows, snapshots):
+        return ReleaseModels(rows, evolution, course.notes)
+    note = f"No Belady-Lehman fit: it needs {_FEWEST_TO_FIT + 1} releases."
+    if too_large:
+        note = "No Belady-Lehman fit: enough releases of so large a project would take long."
+    return ReleaseModels(rows, None, (*course.notes, note))
+
+
+def _release_fixes(milestone: Milestone, project: Project, changes: FileChanges) -> ReleaseFixes:
+    counted = [file.facts for file in project.files if file.counted]
+    return ReleaseFixes(
+        name=milestone.name,
+        date=milestone.date.date().isoformat(),
+        modules=len(counted),
+        cyclomatic=sum(facts.cyclomatic for facts in counted),
+        new_modules=changes.added,
+        changed_modules=changes.changed,
+        ibm_fixes=ibm_release(new_modules=changes.added, changed_modules=changes.changed).fixes,
+    )
+
+
+def _fit_evolution(
+    rows: Sequence[ReleaseFixes], snapshots: Sequence[Snapshot]
+) -> BeladyLehman | None:
+    """There is a row for each snapshot but the first. None if too few of them are releases."""
     tagged = [row for row, s in zip(rows, snapshots[1:], strict=True) if s.milestone.version]
     if len(tagged) < _FEWEST_TO_FIT:
-        note = f"No Belady-Lehman fit: it needs {_FEWEST_TO_FIT + 1} releases."
-        if len(snapshots) < len(found):
-            note = "No Belady-Lehman fit: enough releases of so large a project would take long."
-        return ReleaseModels(tuple(rows), None, (*course.notes, note))
-    evolution = belady_lehman(
+        return None
+    # A maintenance release can be younger than the version after it.
+    gaps = [abs(b.milestone.date - a.milestone.date).days for a, b in pairwise(snapshots)]
+    return belady_lehman(
         complexity=[row.cyclomatic for row in tagged],
         modules=[row.modules for row in tagged],
         days_since_previous=gaps[: len(tagged)],
     )
-    return ReleaseModels(tuple(rows), evolution, course.notes)
 
 
 def _missing(reason: str) -> ReleaseModels:
