@@ -5,6 +5,7 @@ from pathlib import Path
 from statistics import fmean
 
 from analyzer.discovery.walk import common_folder, locate
+from analyzer.facts import FileFacts
 from analyzer.git import Repository, find_top
 from analyzer.history.ancestry import is_shallow
 from analyzer.releases.milestones import Milestone
@@ -76,7 +77,6 @@ def _point(
     functions = [unit for facts in files for unit in facts.units[1:]]
     sloc = sum(facts.sloc for facts in files)
     volume = sum(facts.unit_volume for facts in files)
-    weighted = sum((facts.maintainability or 0) * facts.sloc for facts in files)
     return TrendPoint(
         name=milestone.name,
         commit=milestone.commit,
@@ -88,12 +88,17 @@ def _point(
         cyclomatic=sum(facts.cyclomatic for facts in files),
         mean_cyclomatic=fmean(unit.cyclomatic for unit in functions) if functions else None,
         mean_cognitive=fmean(unit.cognitive for unit in functions) if functions else None,
-        maintainability=weighted / sloc if sloc else None,
+        maintainability=_mean_maintainability(files, sloc),
         volume=volume,
         initial_faults=initial_faults(volume),
         expected_fixes=fixes,
         changes=changes,
     )
+
+
+def _mean_maintainability(files: Sequence[FileFacts], sloc: int) -> float | None:
+    weighted = sum((facts.maintainability or 0) * facts.sloc for facts in files)
+    return weighted / sloc if sloc else None
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -40,11 +40,7 @@ class Course:
 
 def choose_course(repository: Repository, request: Request) -> Course:
     """Releases end with the revision itself, unless that is the last of them."""
-    if request.rev is None and repository.resolve("HEAD") is None:
-        raise FaultcastError(f"{repository.top}: the repository has no commits; commit the files")
-    revision = request.rev or "HEAD"
-    commit = repository.require(revision)
-    end = milestone_at(repository, commit, commit[:10] if revision == commit else revision)
+    end = _last_milestone(repository, request.rev)
     by, of_tags = request.by, bool(request.tags or request.pre_releases)
     if by in _MONTHS:
         if of_tags:
@@ -65,6 +61,14 @@ def choose_course(repository: Repository, request: Request) -> Course:
         "else. `faultcast trends --tags PATTERN` follows them."
     )
     return Course(by or "release", releases[-request.last :], (note,) if found.other_series else ())
+
+
+def _last_milestone(repository: Repository, rev: str | None) -> Milestone:
+    if rev is None and repository.resolve("HEAD") is None:
+        raise FaultcastError(f"{repository.top}: the repository has no commits; commit the files")
+    revision = rev or "HEAD"
+    commit = repository.require(revision)
+    return milestone_at(repository, commit, commit[:10] if revision == commit else revision)
 
 
 def _no_releases(request: Request) -> str:
