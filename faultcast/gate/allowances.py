@@ -25,13 +25,14 @@ class Allowance(NamedTuple):
     value: float
 
 
+Refused = list[tuple[Breach, float | None]]
 _Fits = Callable[[Allowance, Allowance], bool]
 
 
 class Matching(NamedTuple):
     """`refused` pairs each new or worse breach with the value accepted for it, if any."""
 
-    refused: list[tuple[Breach, float | None]]
+    refused: Refused
     unused: list[Allowance]
 
 

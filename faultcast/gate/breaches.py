@@ -1,7 +1,7 @@
 """Values beyond their limits in one file, and the comments that suppress them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from analyzer.facts import MODULE_UNIT, Directive, Unit
@@ -53,9 +53,7 @@ def suppress(file: MeasuredFile, breaches: Sequence[Breach]) -> tuple[list[Breac
         for rule in _named_rules(directive):
             if rule == _SYNTAX and file.facts.status == "partial":
                 continue  # the reader has honoured it
-            name = FILE_NAME if rule in RULES and RULES[rule].for_files else directive.unit
-            if (name, rule) not in breached:  # a line with a lambda is its function's line too
-                name = _LAMBDAS.sub("", name) or MODULE_UNIT
+            name = _meant_name(directive, rule, breached)
             if (name, rule) in breached:
                 silenced.add((name, rule))
             else:
@@ -68,6 +66,13 @@ def _named_rules(directive: Directive) -> list[str]:
     if found := _IGNORE.match(directive.text):
         return [name.strip().lower() for name in found[1].split(",")]
     return [""] if _MEANT_TO_IGNORE.match(directive.text) else []
+
+
+def _meant_name(directive: Directive, rule: str, breached: Set[tuple[str, str]]) -> str:
+    name = FILE_NAME if rule in RULES and RULES[rule].for_files else directive.unit
+    if (name, rule) in breached:
+        return name
+    return _LAMBDAS.sub("", name) or MODULE_UNIT  # a line with a lambda is its function's line too
 
 
 def _why_stale(name: str, rule: str) -> str:

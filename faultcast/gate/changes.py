@@ -12,8 +12,9 @@ from analyzer.errors import GitError
 from analyzer.facts import Problem
 from analyzer.git import Repository
 from faultcast.errors import FaultcastError
+from faultcast.gate.allowances import Refused, allowance_for, match
 from faultcast.gate.results import FaultChange
-from faultcast.gate.scope import Scope
+from faultcast.gate.scope import Inspection, Scope
 from faultcast.project import Project
 from predictors.faults.initial import FAULTS_PER_VOLUME
 
@@ -51,6 +52,19 @@ def find_changes(scope: Scope, revision: str) -> Changes:
     same = {file.location for file in named} - {file.location for file in before.files}
     now = replace(tree, files=tuple(file for file in tree.files if file.location not in same))
     return Changes(now, before, replace(base, files=tuple(others)))
+
+
+def new_or_worse(
+    scope: Scope, now: Inspection, before: Inspection, elsewhere: SourceTree
+) -> Refused:
+    """The breaches that the merge base did not have, or not as badly."""
+    inherited = [allowance_for(breach) for breach in before.breaches]
+    worse = match(now.breaches, inherited, now.has_left).refused
+    if worse and elsewhere.files:  # the code may have moved here from there
+        origins = scope.inspect(since_changed(scope, elsewhere))
+        inherited += map(allowance_for, origins.breaches)
+        worse = match(now.breaches, inherited, now.has_left).refused
+    return worse
 
 
 def since_changed(scope: Scope, base: SourceTree) -> SourceTree:

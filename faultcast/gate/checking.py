@@ -7,7 +7,7 @@ from pathlib import Path
 
 from analyzer.discovery.tree import shown_path
 from faultcast.config.loading import settings_file_in
-from faultcast.gate.allowances import Allowance, allowance_for, match
+from faultcast.gate.allowances import Allowance, Refused, allowance_for, match
 from faultcast.gate.baseline_file import baseline_text, read_baseline
 from faultcast.gate.findings import describe, unreadable_files
 from faultcast.gate.results import Finding, Stale, Verdict
@@ -25,12 +25,10 @@ def check(
     diff: str | None = None,
 ) -> Verdict:
     """A baseline that was named must exist; the default one need not."""
-    file = scope.baseline_file(baseline)
-    is_expected = baseline or scope.settings.baseline or os.path.lexists(file)
-    allowances = read_baseline(file) if use_baseline and is_expected else []
+    allowances = _allowances(scope, baseline, use_baseline=use_baseline)
     changes = None
     if diff is not None:
-        from faultcast.gate.changes import fault_change, find_changes, since_changed
+        from faultcast.gate.changes import fault_change, find_changes, new_or_worse
 
         changes = find_changes(scope, diff)
     now = scope.inspect(changes.now if changes else scope.tree)
@@ -38,18 +36,7 @@ def check(
     faults = None
     if changes:
         before = scope.inspect(changes.before)
-        inherited = [allowance_for(breach) for breach in before.breaches]
-        worse = match(now.breaches, inherited, now.has_left).refused
-        if worse and changes.elsewhere.files:  # the code may have moved here from there
-            origins = scope.inspect(since_changed(scope, changes.elsewhere))
-            inherited += map(allowance_for, origins.breaches)
-            worse = match(now.breaches, inherited, now.has_left).refused
-        beyond_baseline = {id(breach): was for breach, was in refused}
-        refused = [
-            (breach, beyond_baseline[id(breach)] if was is None else was)
-            for breach, was in worse
-            if id(breach) in beyond_baseline
-        ]
+        refused = _beyond_both(refused, new_or_worse(scope, now, before, changes.elsewhere))
         unused = [each for each in unused if each.path in now.files]
         faults = fault_change(now.project, before.project)
     findings = [*unreadable_files(now.project), *describe(refused, now.project)]
@@ -88,6 +75,22 @@ def accept(scope: Scope, *, baseline: Path | None = None) -> Acceptance:
     return Acceptance(
         SCHEMA_VERSION, file, len(now.breaches), len(kept), tuple(unreadable_files(now.project))
     )
+
+
+def _allowances(scope: Scope, baseline: Path | None, *, use_baseline: bool) -> list[Allowance]:
+    file = scope.baseline_file(baseline)
+    is_expected = baseline or scope.settings.baseline or os.path.lexists(file)
+    return read_baseline(file) if use_baseline and is_expected else []
+
+
+def _beyond_both(by_baseline: Refused, by_merge_base: Refused) -> Refused:
+    """The breaches that both refuse, with their value at the merge base or else the baseline's."""
+    accepted = {id(breach): was for breach, was in by_baseline}
+    return [
+        (breach, accepted[id(breach)] if was is None else was)
+        for breach, was in by_merge_base
+        if id(breach) in accepted
+    ]
 
 
 def _stale_entries(scope: Scope, now: Inspection, unused: list[Allowance]) -> Iterator[Stale]:
