@@ -132,12 +132,21 @@ def explain(path: Path, name: str, settings: Settings, rev: str | None = None) -
 
 def _find_unit(facts: FileFacts, name: str, path: Path) -> Unit:
     """By qualified name, by its last parts if that is unambiguous, or by a line inside it."""
-    by_name = {unit.name: unit for unit in facts.units}
     if name.isdecimal() and len(name) < 10:
-        around = [unit for unit in facts.units if unit.line <= int(name) <= unit.end_line]
-        if not around:
-            raise FaultcastError(f"{path}: has no line {name}; give one from 1 to {facts.lines}")
-        return next((unit for unit in around[1:] if unit.line == int(name)), around[-1])
+        return _unit_at_line(facts, name, path)
+    return _unit_named(facts, name, path)
+
+
+def _unit_at_line(facts: FileFacts, digits: str, path: Path) -> Unit:
+    line = int(digits)
+    around = [unit for unit in facts.units if unit.line <= line <= unit.end_line]
+    if not around:
+        raise FaultcastError(f"{path}: has no line {digits}; give one from 1 to {facts.lines}")
+    return next((unit for unit in around[1:] if unit.line == line), around[-1])
+
+
+def _unit_named(facts: FileFacts, name: str, path: Path) -> Unit:
+    by_name = {unit.name: unit for unit in facts.units}
     for spelling in (name, name.replace("::", ".")):
         if spelling in by_name:
             return by_name[spelling]
