@@ -46,6 +46,7 @@ _LOGGERS = {"log", "logger", "logging"}
 _PLATFORM_NAMES = {"TYPE_CHECKING", "__name__", "version_info"}
 
 
+# faultcast: ignore[cyclomatic] a flat dispatch, one case for each kind of node
 def edits(node: cst.CSTNode) -> Iterator[Edit]:
     """Each faulty node that could stand in this one's place."""
     match node:

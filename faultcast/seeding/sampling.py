@@ -61,12 +61,7 @@ def draw_faults(
         ((index, function),) = random.choices(list(weights), list(weights.values()))
         target = targets[index]
         if index not in unused:
-            unused[index] = defaultdict(list)
-            if (found := find_sites(target.content)) is None:
-                notes.append(f"{target.path} got no faults: libcst cannot read it.")
-            for site in found or ():
-                if site.kind in kinds:
-                    unused[index][_function_at(target.facts, site.line)].append(site)
+            unused[index] = _sites_by_function(target, kinds, notes)
         if not (sites := unused[index][function]):
             del weights[index, function]
             continue
@@ -74,6 +69,18 @@ def draw_faults(
         (site,) = random.choices(sites, [1 / of_kind[site.kind] for site in sites])
         sites.remove(site)
         yield Fault(target, function, site.line, site.kind, *site.plant(target.path))
+
+
+def _sites_by_function(
+    target: Target, kinds: Collection[Kind], notes: list[str]
+) -> defaultdict[str, list[Site]]:
+    by_function = defaultdict(list)
+    if (found := find_sites(target.content)) is None:
+        notes.append(f"{target.path} got no faults: libcst cannot read it.")
+    for site in found or ():
+        if site.kind in kinds:
+            by_function[_function_at(target.facts, site.line)].append(site)
+    return by_function
 
 
 def _function_at(facts: FileFacts, line: int) -> str:
