@@ -82,16 +82,20 @@ def _from_items(items: list[object], name: str, settings: dict[str, str]) -> Jso
     if not any(isinstance(item, dict) for item in items):
         rows = [list(map(_as_text, item if isinstance(item, list) else [item])) for item in items]
         return JsonTable(_table(rows, name), None, settings)
-    # Jira keeps all but an issue's key under "fields".
-    objects = [item if isinstance(item, dict) else {} for item in items]
-    flat = [
-        item | inner if isinstance(inner := item.get("fields"), dict) else item for item in objects
-    ]
+    flat = [_flattened(item) for item in items]
     header = tuple(dict.fromkeys(key for item in flat for key in item if key != "fields"))
     if len(header) * len(flat) > CELL_LIMIT:
         raise too_many_cells(name)
     rows = [[_as_text(item.get(key)) for key in header] for item in flat]
     return JsonTable(_table(rows, name), header, settings)
+
+
+def _flattened(item: object) -> dict[str, object]:
+    """Jira keeps all but an issue's key under "fields"."""
+    if not isinstance(item, dict):
+        return {}
+    inner = item.get("fields")
+    return item | inner if isinstance(inner, dict) else item
 
 
 def _table(rows: list[list[str]], name: str) -> Table:

@@ -54,11 +54,21 @@ def _backwards(columns: Columns, column: int) -> bool | None:
     if len(cells) < _FEWEST_ROWS:
         return None
     if columns.holds_numbers(column):
-        # Spans may happen to fall by one as well; Rsrat's are named `time`.
-        spans = role and (role[0] != "clock" or header_key(columns.names[column]) == "time")
-        if spans or columns.options.periods == "lengths" or not columns.steps_by_one(column):
-            return None
-        return columns.steps_by_one(column, (-1,))
+        return _numbers_backwards(columns, column)
+    return _labels_backwards(cells)
+
+
+def _numbers_backwards(columns: Columns, column: int) -> bool | None:
+    # Spans may happen to fall by one as well; Rsrat's are named `time`.
+    role = role_of(columns.names[column])
+    spans = role and (role[0] != "clock" or header_key(columns.names[column]) == "time")
+    if spans or columns.options.periods == "lengths" or not columns.steps_by_one(column):
+        return None
+    return columns.steps_by_one(column, (-1,))
+
+
+def _labels_backwards(cells: list[str]) -> bool | None:
+    """For names of months, or labels that differ only in their numbers."""
     if all(map(_MONTH.search, cells)):
         months = [_MONTHS.index(_MONTH.findall(cell)[0]) for cell in cells]
         return 0 < max((earlier - later) % 12 for earlier, later in pairwise(months)) <= _QUARTER

@@ -48,36 +48,32 @@ def doubts(columns: Columns, column: int, dates: list[datetime], exported: int) 
     """`dates` follow the rows; `exported` counts the rows before any filter."""
     options = columns.options
     role = role_of(columns.names[column])
-
-    def values(*keys: str) -> list[str]:
-        found = _first_of(columns, keys)
-        return [] if found is None else [fold(row.cell(found)) for row in columns.rows]
-
-    def title(*keys: str) -> str:
-        return columns.names[_first_of(columns, keys) or 0]
-
     if len(set(columns.names)) > 1 and not options.column and not (role and role[0] == "dates"):
         yield f"The dates are those of {columns.title(column)}; choose others with --column."
-    if not options.where and not options.label:
-        if typed := next((key for key in _TYPE_COLUMNS if len(set(values(key))) > 1), None):
-            condition = quoted(f"{title(typed)}=Bug")
-            yield f"Rows of every type count as failures; keep bugs with --where {condition}."
-        elif len(set(values("labels"))) > 1:
-            yield "Every row counts as a failure, whatever its labels; keep bugs with --label bug."
-    if verdict := next((key for key in _VERDICT_COLUMNS if "duplicate" in values(key)), None):
-        condition = quoted(f"{title(verdict)}!=Duplicate")
-        yield f"Issues marked as duplicates count too; leave them out with --where {condition}."
-    if any(values("pullrequest")):
-        yield "Pull requests count as failures; leave them out with --where pull_request=."
-    if set(values("state")) == {"open"}:
+    yield from _rows_that_are_no_bugs(columns)
+    if set(_values(columns, "state")) == {"open"}:
         yield "Every issue is open, but closed ones count too: export with --state all."
-    if exported in _USUAL_EXPORT_LIMITS and values("createdat", "issuekey"):
+    if exported in _USUAL_EXPORT_LIMITS and _values(columns, "createdat", "issuekey"):
         yield f"The export has exactly {exported:,} rows, a usual limit: check that it is whole."
-    if repeated := [
-        key for key, rows in Counter(values(*_KEY_COLUMNS)).items() if key and rows > 1
-    ]:
+    rows_by_key = Counter(_values(columns, *_KEY_COLUMNS))
+    if repeated := [key for key, rows in rows_by_key.items() if key and rows > 1]:
         yield f"Some issues, such as {quoted(repeated[0])}, have several rows, and each row counts."
     yield from _stray_dates(columns, column, dates)
+
+
+def _rows_that_are_no_bugs(columns: Columns) -> Iterator[str]:
+    if not columns.options.where and not columns.options.label:
+        if typed := next((key for key in _TYPE_COLUMNS if _varies(columns, key)), None):
+            condition = quoted(f"{_title(columns, typed)}=Bug")
+            yield f"Rows of every type count as failures; keep bugs with --where {condition}."
+        elif _varies(columns, "labels"):
+            yield "Every row counts as a failure, whatever its labels; keep bugs with --label bug."
+    verdicts = (key for key in _VERDICT_COLUMNS if "duplicate" in _values(columns, key))
+    if verdict := next(verdicts, None):
+        condition = quoted(f"{_title(columns, verdict)}!=Duplicate")
+        yield f"Issues marked as duplicates count too; leave them out with --where {condition}."
+    if any(_values(columns, "pullrequest")):
+        yield "Pull requests count as failures; leave them out with --where pull_request=."
 
 
 def _stray_dates(columns: Columns, column: int, dates: list[datetime]) -> Iterator[str]:
@@ -93,6 +89,19 @@ def _stray_dates(columns: Columns, column: int, dates: list[datetime]) -> Iterat
                 f"{quoted(row.cell(column))} in {columns.table.row_noun} {row.number} lies far "
                 "from all other dates: correct it if it is a slip."
             )
+
+
+def _values(columns: Columns, *keys: str) -> list[str]:
+    found = _first_of(columns, keys)
+    return [] if found is None else [fold(row.cell(found)) for row in columns.rows]
+
+
+def _varies(columns: Columns, key: str) -> bool:
+    return len(set(_values(columns, key))) > 1
+
+
+def _title(columns: Columns, key: str) -> str:
+    return columns.names[_first_of(columns, (key,)) or 0]
 
 
 def _first_of(columns: Columns, keys: tuple[str, ...]) -> int | None:

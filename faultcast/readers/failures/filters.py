@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 from faultcast.errors import FaultcastError, suggest
 from faultcast.readers.failures.columns import Columns
@@ -21,14 +22,13 @@ def chosen_rows(columns: Columns) -> tuple[list[bool], tuple[str, ...]]:
     notes = []
     for flag, among, values, wanted in _conditions(columns):
         cells = [_values(row, among) for row in columns.rows]
-        seen = Counter(value for values_of_row in cells for value in values_of_row)
-        asked = {fold(value) for value in (values, *values.split(","))}
-        for value in () if fold(values) in seen else map(fold, values.split(",")):
-            if value not in seen:
-                unknown = f"no row has {value!r}; {suggest(value, filter(None, seen))}"
-                if wanted and asked.isdisjoint(seen):
-                    raise columns.error(f"{flag}: {unknown}")
-                notes.append(f"For {flag}, {unknown}")
+        seen = Counter(chain.from_iterable(cells))
+        asked = set(map(fold, (values, *values.split(","))))
+        for value in _unseen(values, seen):
+            unknown = f"no row has {value!r}; {suggest(value, filter(None, seen))}"
+            if wanted and asked.isdisjoint(seen):
+                raise columns.error(f"{flag}: {unknown}")
+            notes.append(f"For {flag}, {unknown}")
         if wanted and (near := sorted(_near_misses(asked, seen))):
             notes.append(f"{flag} leaves out the similar {', '.join(map(repr, near))}.")
         passes = (asked.isdisjoint(values_of_row) != wanted for values_of_row in cells)
@@ -79,6 +79,13 @@ def fold(text: str) -> str:
     if number is not None and number % 1 == 0 and not text.strip().isdigit():
         return str(int(number))  # CASRE and spreadsheets write severity 1 as .1E+01 or 1.0
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".")
+
+
+def _unseen(values: str, seen: Counter[str]) -> list[str]:
+    """Those of a filter's values that no row has. A comma may be part of a single value."""
+    if fold(values) in seen:
+        return []
+    return [value for value in map(fold, values.split(",")) if value not in seen]
 
 
 def _near_misses(asked: set[str], seen: Iterable[str]) -> set[str]:

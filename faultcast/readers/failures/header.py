@@ -30,20 +30,12 @@ def find_columns(table: Table, options: LogOptions) -> Columns:
     """Split off all that is not data, with a warning for each such row."""
     table = _upright(table)
     rows = table.rows
-    if any(len(row.cells) > COLUMN_LIMIT for row in rows):
-        raise FaultcastError(
-            f"{table.name}: more than the limit of {COLUMN_LIMIT:,} columns; export fewer"
-        )
+    _require_column_limit(table)
     position = _known_header(table, options)
     if position is None:
         position = _unknown_header(rows)
     above, data = rows[: max(position, 0)], rows[position + 1 :]
-    for row in above:
-        as_wide = len(row.cells) == len(rows[position].cells)
-        if as_wide and all(_is_value(cell) for cell in row.cells if cell):
-            raise table.error(
-                row, f"values stand above the header in row {rows[position].number}; delete either"
-            )
+    _require_titles(table, above, position)
     names = rows[position].cells if position >= 0 else ()
     warnings = [*table.warnings, *(_skipped(table, row, "a title") for row in above)]
     if names and not any(map(role_of, names)) and not options.column:
@@ -55,15 +47,10 @@ def find_columns(table: Table, options: LogOptions) -> Columns:
         data = data[1:]
     summaries = dict(summary_rows(names, data))
     warnings += [_skipped(table, row, what) for row, what in summaries.items()]
-    if all(len(row.cells) == 1 for row in data):  # then an empty row may be a missing value
-        gaps = [a.number + 1 for a, b in pairwise(data) if b.number > a.number + 1]
-        warnings += [
-            f"{table.name}, row {number}: passed over, as it is empty" for number in gaps[:5]
-        ]
+    warnings += _empty_rows(table, data)
     if summaries:
         data = tuple(row for row in data if row not in summaries)
-    if names and table.separator:
-        _require_width(table, names, data)
+    _require_width(table, names, data)
     return replace(with_names(table, names, data, options), unit=unit, warnings=tuple(warnings))
 
 
@@ -85,21 +72,20 @@ def _upright(table: Table) -> Table:
     width = len(lines[0]) if lines else 0
     if len(lines) > _MOST_SIDEWAYS or not max(2, len(lines)) < width <= ROW_LIMIT:
         return table
-    if len(lines) == 1:
-        sideways = all(map(is_number, lines[0][1:3]))
-    else:  # a header would name its columns along the first line, not down the first column
-        sideways = (
-            not any(map(role_of, lines[0][1:]))
-            and not any(_is_value(cells[0]) for cells in lines)
-            and any(
-                role_of(cells[0]) and len(cells) > 2 and is_number(cells[1]) for cells in lines[1:]
-            )
-        )
-    if not sideways:
+    if not _is_sideways(lines):
         return table
     turned = enumerate(zip_longest(*lines, fillvalue=""), start=1)
     rows = tuple(row for number, cells in turned if (row := trimmed_row(number, list(cells))))
     return replace(table, rows=rows, row_noun="value" if len(lines) == 1 else "column")
+
+
+def _is_sideways(lines: list[tuple[str, ...]]) -> bool:
+    if len(lines) == 1:
+        return all(map(is_number, lines[0][1:3]))
+    # A header would name its columns along the first line, not down the first column.
+    if any(map(role_of, lines[0][1:])) or any(_is_value(cells[0]) for cells in lines):
+        return False
+    return any(role_of(cells[0]) and len(cells) > 2 and is_number(cells[1]) for cells in lines[1:])
 
 
 def _known_header(table: Table, options: LogOptions) -> int | None:
@@ -107,19 +93,29 @@ def _known_header(table: Table, options: LogOptions) -> int | None:
     asked = {header_key(name) for name in (options.column, options.time_column) if name}
     best, most = None, 0
     for position, row in enumerate(table.rows[:_HEADER_WITHIN]):
-        names = [cell for cell in row.cells if not _is_value(cell)]
-        known = sum(bool(role_of(cell)) + 2 * (header_key(cell) in asked) for cell in names)
-        if not known or (len(names) < len(row.cells) and known < 3):
+        known = _header_score(row, asked)
+        if not known:
             continue
         wider = best is not None and len(row.cells) > len(table.rows[best].cells)
         wins_tie = (wider or best == position - 1) and not _is_units(row)
         if known > most or (known == most and wins_tie):
             best, most = position, known
-    if best is not None and best + 1 < len(table.rows):
-        below = table.rows[best + 1]
-        if len(table.rows[best].cells) == 1 < len(below.cells) and not _holds_values(below):
-            return None  # a title such as "Failures" above names that we do not know
-    return best
+    return None if best is None or _is_title(table.rows, best) else best
+
+
+def _header_score(row: Row, asked: set[str]) -> int:
+    """Names that the user asked for count extra. Beside values, a name or two is chance."""
+    names = [cell for cell in row.cells if not _is_value(cell)]
+    known = sum(bool(role_of(cell)) + 2 * (header_key(cell) in asked) for cell in names)
+    return 0 if len(names) < len(row.cells) and known < 3 else known
+
+
+def _is_title(rows: tuple[Row, ...], position: int) -> bool:
+    """A title such as "Failures" above names that we do not know."""
+    if position + 1 == len(rows):
+        return False
+    below = rows[position + 1]
+    return len(rows[position].cells) == 1 < len(below.cells) and not _holds_values(below)
 
 
 def _unknown_header(rows: tuple[Row, ...]) -> int:
@@ -148,8 +144,28 @@ def _is_units(row: Row) -> bool:
     )
 
 
+def _require_column_limit(table: Table) -> None:
+    if any(len(row.cells) > COLUMN_LIMIT for row in table.rows):
+        raise FaultcastError(
+            f"{table.name}: more than the limit of {COLUMN_LIMIT:,} columns; export fewer"
+        )
+
+
+def _require_titles(table: Table, above: tuple[Row, ...], position: int) -> None:
+    """A full row of values above the header at `position` must not pass for a title."""
+    for row in above:
+        header = table.rows[position]
+        as_wide = len(row.cells) == len(header.cells)
+        if as_wide and all(_is_value(cell) for cell in row.cells if cell):
+            raise table.error(
+                row, f"values stand above the header in row {header.number}; delete either"
+            )
+
+
 def _require_width(table: Table, names: tuple[str, ...], rows: tuple[Row, ...]) -> None:
     """A surplus cell means that a separator inside a value has shifted the columns."""
+    if not names or not table.separator:
+        return
     for row in rows:
         if len(row.cells) > len(names):
             raise table.error(
@@ -157,6 +173,14 @@ def _require_width(table: Table, names: tuple[str, ...], rows: tuple[Row, ...]) 
                 f"{len(row.cells)} cells stand under a header of {len(names)}; name every column, "
                 f"and put quotation marks around a value that holds {table.separator!r}",
             )
+
+
+def _empty_rows(table: Table, data: tuple[Row, ...]) -> list[str]:
+    """Warnings for a single column, where an empty row may be a missing value."""
+    if any(len(row.cells) != 1 for row in data):
+        return []
+    gaps = [a.number + 1 for a, b in pairwise(data) if b.number > a.number + 1]
+    return [f"{table.name}, row {number}: passed over, as it is empty" for number in gaps[:5]]
 
 
 def _skipped(table: Table, row: Row, as_what: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from faultcast.errors import FaultcastError
 from faultcast.readers.failures.columns import Columns
 from faultcast.readers.failures.options import Kind
 from faultcast.readers.failures.roles import role_of
@@ -26,19 +27,10 @@ def main_column(columns: Columns) -> tuple[int, Kind | None]:
     options = columns.options
     if options.column:
         column = columns.named(options.column, "--column")[0]
-        return column, options.kind or _kind_of(columns, column)
-    for kind in (options.kind,) if options.kind else _BY_PRECEDENCE:
-        if (named := columns.find(kind)) is not None:
-            if columns.is_empty(named) and not options.kind and kind in _STAND_INS:
-                other = columns.find(_STAND_INS[kind])
-                named = named if other is None else other
-            _require_single(columns, named)
-            if kind == "dates" and not options.kind:
-                _require_row_per_bug(columns, named)
-            if kind == "counts" and not options.kind:
-                _require_row_per_period(columns, named)
-            return named, options.kind or _kind_of(columns, named)
-    column = _only_candidate(columns)
+    elif (found := _column_by_name(columns)) is not None:
+        column = found
+    else:
+        column = _only_candidate(columns)
     return column, options.kind or _kind_of(columns, column)
 
 
@@ -64,6 +56,27 @@ def kind_from_values(columns: Columns, column: int) -> Kind:
         "cumulative time of each; give --kind intervals or --kind times "
         "(for failures per period, --kind counts or --kind cumulative-counts)",
     )
+
+
+def _column_by_name(columns: Columns) -> int | None:
+    """The column named like the kind asked for, or else like the first kind by precedence."""
+    if columns.options.kind:
+        if (named := columns.find(columns.options.kind)) is not None:
+            _require_single(columns, named)
+        return named
+    for kind in _BY_PRECEDENCE:
+        if (named := columns.find(kind)) is None:
+            continue
+        if columns.is_empty(named) and kind in _STAND_INS:
+            other = columns.find(_STAND_INS[kind])
+            named = named if other is None else other
+        _require_single(columns, named)
+        if kind == "dates":
+            _require_row_per_bug(columns, named)
+        if kind == "counts":
+            _require_row_per_period(columns, named)
+        return named
+    return None
 
 
 def _kind_of(columns: Columns, column: int) -> Kind | None:
@@ -127,8 +140,8 @@ def _require_row_per_period(columns: Columns, counts: int) -> None:
 def _only_candidate(columns: Columns) -> int:
     every = range(len(columns.names))
     kind = columns.options.kind
-    dated = [column for column in every if columns.holds_dates(column)]
-    numeric = [column for column in every if columns.holds_numbers(column)]
+    dated = list(filter(columns.holds_dates, every))
+    numeric = list(filter(columns.holds_numbers, every))
     measured = [column for column in numeric if not _numbers_the_rows(columns, column)]
     if len(every) == 1:
         return 0
@@ -136,20 +149,28 @@ def _only_candidate(columns: Columns) -> int:
         return dated[0]
     if kind in ("counts", "cumulative-counts") and len(every) == 2 and 1 in numeric:
         return 1
-    # Beside row numbers, a nameless column may as well be counts by week as times by failure.
-    plain_index = columns.names[0] == "" != columns.names[-1] or columns.find("clock") in measured
-    if len(measured) == 1 and (kind or (plain_index and not dated)):
+    if len(measured) == 1 and (kind or (_has_plain_index(columns, measured) and not dated)):
         return measured[0]
+    raise _no_candidate(columns, numeric)
+
+
+def _has_plain_index(columns: Columns, measured: list[int]) -> bool:
+    """Beside row numbers, a nameless column may as well be counts by week as times by failure."""
+    return columns.names[0] == "" != columns.names[-1] or columns.find("clock") in measured
+
+
+def _no_candidate(columns: Columns, numeric: list[int]) -> FaultcastError:
     if columns.table.separator == "," and len(numeric) == 2 and not any(columns.names):
-        raise columns.table.error(
+        return columns.table.error(
             columns.rows[0],
             "this may be two columns or a number with a decimal comma; give --decimal comma, "
             "or --kind counts for each period's end and its failures",
         )
     names = ", ".join(
-        quoted(columns.names[i]) if columns.names[i] else str(i + 1) for i in every[:20]
+        quoted(name) if name else str(position)
+        for position, name in enumerate(columns.names[:20], start=1)
     )
-    raise columns.error(
+    return columns.error(
         f"cannot tell which column holds the failures ({names}); name it with --column, "
         f"and say what it holds with --kind: {_KINDS}"
     )

@@ -37,6 +37,25 @@ def read_counts(columns: Columns, column: int, *, cumulative: bool) -> FailureRe
 
 def grouped_record(columns: Columns, periods: Periods, counts: list[int]) -> FailureRecord:
     """Rows whose periods end together are one period."""
+    merged = _merged_periods(columns, periods, counts)
+    record = FailureRecord(
+        tuple(merged),
+        periods.ends[-1],
+        counts=tuple(count for count, _ in merged.values()),
+        effort=tuple(effort for _, effort in merged.values()) if columns.options.effort else None,
+        unit=periods.unit,
+        start=periods.start,
+        notes=periods.notes,
+    )
+    if len(merged) < sum(end > 0 for end in periods.ends):
+        return record.noting("Rows of the same period are added together.")
+    return record
+
+
+def _merged_periods(
+    columns: Columns, periods: Periods, counts: list[int]
+) -> dict[float, tuple[int, float]]:
+    """The failures and the effort of each period, by its end."""
     asked = columns.options.effort
     spent = columns.amounts(columns.named(asked, "--effort")[0]) if asked else [0.0] * len(counts)
     merged: dict[float, tuple[int, float]] = {}
@@ -57,18 +76,7 @@ def grouped_record(columns: Columns, periods: Periods, counts: list[int]) -> Fai
             raise columns.table.error(
                 row, "failures were found with no effort; correct the row or drop --effort"
             )
-    record = FailureRecord(
-        tuple(merged),
-        periods.ends[-1],
-        counts=tuple(count for count, _ in merged.values()),
-        effort=tuple(effort for _, effort in merged.values()) if asked else None,
-        unit=periods.unit,
-        start=periods.start,
-        notes=periods.notes,
-    )
-    if len(merged) < sum(end > 0 for end in periods.ends):
-        return record.noting("Rows of the same period are added together.")
-    return record
+    return merged
 
 
 def _steps(totals: list[int]) -> list[int]:

@@ -51,6 +51,18 @@ def _one_period_a_row(columns: Columns, unit: str | None) -> Periods:
 def _time_column(columns: Columns, counts: int) -> int | None:
     if columns.options.time_column:
         return columns.named(columns.options.time_column, "--time-column")[0]
+    if (column := _time_column_by_name(columns, counts)) is not None:
+        return column
+    effort = columns.named(columns.options.effort, "--effort") if columns.options.effort else []
+    others = [i for i in range(len(columns.names)) if i != counts and i not in effort]
+    if dated := [column for column in others if columns.holds_dates(column)]:
+        return dated[0]
+    if header_key(columns.names[counts]) in ("fc", "cfc"):
+        return None  # C-SFRAT: all other columns are covariates
+    return _nameless_time_column(columns, counts, others)
+
+
+def _time_column_by_name(columns: Columns, counts: int) -> int | None:
     clock, lengths = columns.find("clock"), columns.find("lengths")
     if clock is not None and lengths is not None and header_key(columns.names[clock]) == "period":
         clock = None  # it only numbers the rows
@@ -58,12 +70,11 @@ def _time_column(columns: Columns, counts: int) -> int | None:
     for column in (*by_name, columns.find("intervals")):
         if column not in (None, counts):
             return column
-    effort = columns.named(columns.options.effort, "--effort") if columns.options.effort else []
-    others = [i for i in range(len(columns.names)) if i != counts and i not in effort]
-    if dated := [column for column in others if columns.holds_dates(column)]:
-        return dated[0]
-    if header_key(columns.names[counts]) in ("fc", "cfc"):
-        return None  # C-SFRAT: all other columns are covariates
+    return None
+
+
+def _nameless_time_column(columns: Columns, counts: int, others: list[int]) -> int | None:
+    """The other of two nameless columns. Any other unknown column that rises is refused."""
     for column in others:
         if role_of(columns.names[column]) or not columns.holds_numbers(column):
             continue
@@ -141,9 +152,7 @@ def _from_dates(columns: Columns, column: int) -> Periods:
     meaning = columns.options.periods
     if meaning == "lengths":
         raise columns.error(f"{columns.title(column)} holds dates, not lengths; drop --periods")
-    named_ends = "end" in header_key(columns.names[column]).replace("calendar", "")
-    month_ends = all((date + DAY).day == 1 for date in marks)
-    ending = meaning == "ends" if meaning else named_ends or month_ends
+    ending = meaning == "ends" if meaning else _look_like_ends(columns.names[column], marks)
     whole_days = all(date.time() == datetime.min.time() for date in marks)
     bounds = [date + DAY if ending and whole_days else date for date in marks]
     step = _usual_step(bounds)
@@ -154,6 +163,12 @@ def _from_dates(columns: Columns, column: int) -> Periods:
         taken, other = ("last", "starts") if ending else ("first", "ends")
         notes.append(f"Each date is read as its period's {taken} day; see --periods {other}.")
     return Periods(columns.rows, [ends[date] for date in dates], "days", bounds[0], tuple(notes))
+
+
+def _look_like_ends(name: str, dates: list[datetime]) -> bool:
+    named_ends = "end" in header_key(name).replace("calendar", "")
+    month_ends = all((date + DAY).day == 1 for date in dates)
+    return named_ends or month_ends
 
 
 def _usual_step(bounds: list[datetime]) -> relativedelta:
