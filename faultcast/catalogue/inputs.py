@@ -56,25 +56,30 @@ def _given(
     entry: Entry, sources: Sequence[Source], references: References, run: str
 ) -> Iterator[tuple[str, str, Any]]:
     """The origin, key and value of everything that the files supply."""
-    for kind, kind_name in KIND_NAMES.items():
-        if not (files := [source for source in sources if source.kind == kind]):
-            continue
-        origin = names_of(files)
-        wanted = {k: q.partition(".")[2] for k, q in entry.reads.items() if q.startswith(kind)}
-        if not wanted:
-            found = "this kind of XML" if kind == "junit" else kind_name  # any but Open-PSA
-            raise FaultcastError(
-                f"{origin}: {entry.name} does not read {found}; give a TOML or JSON input "
-                f"(faultcast model {entry.name} --example shows one)"
-            )
-        quantities = quantities_of(files, run)
-        for key, quantity in wanted.items():
-            yield origin, key, references.take(quantities, quantity, origin)
+    for kind in KIND_NAMES:
+        if files := [source for source in sources if source.kind == kind]:
+            origin = names_of(files)
+            wanted = _wanted(entry, kind, origin)
+            quantities = quantities_of(files, run)
+            for key, quantity in wanted.items():
+                yield origin, key, references.take(quantities, quantity, origin)
     for source in sources:
         if source.kind == "input":
             for key, value in source.content.items():
                 home = source.path.parent
                 yield source.name, key, _resolved(references, value, home, key, source.name)
+
+
+def _wanted(entry: Entry, kind: str, origin: str) -> dict[str, str]:
+    """The quantity that each of the model's keys takes from files of this kind."""
+    wanted = {k: q.partition(".")[2] for k, q in entry.reads.items() if q.startswith(kind)}
+    if not wanted:
+        found = "this kind of XML" if kind == "junit" else KIND_NAMES[kind]  # any but Open-PSA
+        raise FaultcastError(
+            f"{origin}: {entry.name} does not read {found}; give a TOML or JSON input "
+            f"(faultcast model {entry.name} --example shows one)"
+        )
+    return wanted
 
 
 def _resolved(references: References, value: Any, home: Path, key: str, origin: str) -> Any:

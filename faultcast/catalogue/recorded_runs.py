@@ -13,18 +13,16 @@ def run_quantities(sources: Sequence[Source], *, whole_files: bool) -> Quantitie
     """A run is one attempt at a test case, or a whole file, which fails if any case does."""
     given = [parse_junit(source.content, source.name) for source in sources]
     ordered = _oldest_first(given)
-    ran = ([case for case in cases if case.outcome != "skipped"] for cases in ordered)
-    files = [cases for cases in ran if cases]
+    files = _without_skipped(ordered)
     if not files:
         raise FaultcastError(f"{names_of(sources)}: every test was skipped; give a run with tests")
     by_file = [_outcomes(cases, whole_files) for cases in files]
     outcomes = [passed for file in by_file for passed in file]
-    seconds = [case.seconds for cases in files for case in cases]
     values = {
         "runs": len(outcomes),
         "failures": outcomes.count(False),
         "outcomes": outcomes,
-        "seconds": None if None in seconds else sum(filter(None, seconds)),
+        "seconds": _total_seconds(files),
         "runs_by_file": [len(file) for file in by_file],
         "failures_by_file": [file.count(False) for file in by_file],
     }
@@ -37,6 +35,17 @@ def run_quantities(sources: Sequence[Source], *, whole_files: bool) -> Quantitie
         note += f" Left out: {plural(skipped, 'skipped test')}."
     caveat = "Tests are not a random sample of real use: the result is about runs like these."
     return Quantities(values, (note, caveat))
+
+
+def _without_skipped(files: list[tuple[CaseResult, ...]]) -> list[list[CaseResult]]:
+    ran = ([case for case in cases if case.outcome != "skipped"] for cases in files)
+    return [cases for cases in ran if cases]
+
+
+def _total_seconds(files: list[list[CaseResult]]) -> float | None:
+    """None unless every case has its time."""
+    seconds = [case.seconds for cases in files for case in cases]
+    return None if None in seconds else sum(filter(None, seconds))
 
 
 def _outcomes(cases: Sequence[CaseResult], whole_file: bool) -> list[bool]:

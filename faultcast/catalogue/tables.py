@@ -1,7 +1,7 @@
 """Any result dataclass as tables of text, for the terminal and the page alike."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from decimal import Decimal
 from typing import Any
@@ -58,9 +58,7 @@ def notes_of(record: object) -> list[str]:
 def cell(value: Any) -> str:
     value = _plain(value)
     if isinstance(value, Estimate):
-        if value.low is None and value.high is None:
-            return f"{cell(value.value)} ({value.basis})"
-        return f"{cell(value.value)} ({cell(value.low)} to {cell(value.high)}, {value.basis})"
+        return _estimate(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
@@ -77,11 +75,8 @@ def cell(value: Any) -> str:
 def _rows(title: str, items: dict[Any, Any], limit: int) -> Iterator[Table]:
     shown = dict(list(items.items())[:limit])
     key_header = _key_header(tuple(items))
-    if all(is_dataclass(item) for item in items.values()):
-        records = [_record(item) for item in shown.values()]
-        headers = list(dict.fromkeys(name for record in records for name in record))
-        headers = [h for h in headers if any(r.get(h) not in (None, ()) for r in records)]
-        rows = [[record.get(header) for header in headers] for record in records]
+    if all(map(is_dataclass, items.values())):
+        headers, rows = _record_rows(shown.values())
     elif all(map(_is_numbers, items.values())) and len(set(map(len, items.values()))) == 1:
         rows = [list(row) for row in shown.values()]
         headers = [str(column + 1) for column in range(len(rows[0]))]
@@ -91,6 +86,14 @@ def _rows(title: str, items: dict[Any, Any], limit: int) -> Iterator[Table]:
         rows = [[key, *row] for key, row in zip(shown, rows, strict=True)]
         headers = [key_header, *headers]
     yield _table(title, headers, rows, limit, len(items))
+
+
+def _record_rows(items: Iterable[object]) -> tuple[list[str], list[list[Any]]]:
+    """Headers and rows, with a column for each field that some record fills."""
+    records = [_record(item) for item in items]
+    names = dict.fromkeys(name for record in records for name in record)
+    headers = [name for name in names if any(r.get(name) not in (None, ()) for r in records)]
+    return headers, [[record.get(header) for header in headers] for record in records]
 
 
 def _table(
@@ -153,6 +156,13 @@ def _is_numbers(value: object) -> bool:
 
 def _nested(value: object) -> str:
     return cell(value) if _is_single(value) else f"({cell(value)})"
+
+
+def _estimate(estimate: Estimate) -> str:
+    value = cell(estimate.value)
+    if estimate.low is None and estimate.high is None:
+        return f"{value} ({estimate.basis})"
+    return f"{value} ({cell(estimate.low)} to {cell(estimate.high)}, {estimate.basis})"
 
 
 def _number(value: float) -> str:
