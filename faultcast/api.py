@@ -51,6 +51,7 @@ def scan(
         return build_scan(project, radon=radon)
 
 
+# faultcast: ignore[parameters] a keyword for each flag of the command
 def report(
     paths: PathLike | Iterable[PathLike] = ".",
     *,

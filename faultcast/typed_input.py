@@ -59,6 +59,7 @@ def read_arguments(
     return arguments
 
 
+# faultcast: ignore[cyclomatic, cognitive] a case for each shape; helpers would deepen the recursion
 def read_value(hint: Any, value: object, place: str, *, separator: str = "_") -> Any:
     """The value as the type hint wants it. Lists become tuples, tables become dataclasses."""
     origin, arguments = get_origin(hint), get_args(hint)

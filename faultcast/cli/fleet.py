@@ -26,6 +26,7 @@ from faultcast.readers.text_files import display_name, read_bytes
 from faultcast.workers import available_cores
 
 
+# faultcast: ignore[parameters] click passes each option as an argument
 @click.command("fleet")
 @click.argument(
     "list_file", metavar="LIST", type=click.Path(readable=False, allow_dash=True, path_type=Path)

@@ -76,9 +76,13 @@ def command(
         return
     if form == "markdown":
         raise click.UsageError("Markdown is for --list; a result is a table, JSON or HTML.")
+    _refuse_to_replace_an_input(files, output)
+    emit(_result(entry, gather_inputs(entry, files, settings, run), form), output)
+
+
+def _refuse_to_replace_an_input(files: Sequence[Path], output: Path | None) -> None:
     if output and output.is_file() and any(f.exists() and f.samefile(output) for f in files):
         raise FaultcastError(f"{output}: the result would replace this input; name another file")
-    emit(_result(entry, gather_inputs(entry, files, settings, run), form), output)
 
 
 def _result(entry: Entry, inputs: Inputs, form: str) -> str | bytes:

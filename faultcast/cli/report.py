@@ -23,6 +23,7 @@ _DEFAULT_PAGE = Path("faultcast-report.html")
 _SAVED = click.Path(readable=False, allow_dash=True, path_type=Path)
 
 
+# faultcast: ignore[parameters] click passes each option as an argument
 @click.command("report")
 @options.paths_argument
 @options.format_option(*_FORMATS)
