@@ -1,6 +1,6 @@
 """Fits a `FixModel` by maximum likelihood, optionally shrunk toward an earlier one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import exp, log
 
 import numpy as np
@@ -31,19 +31,12 @@ def fit_fix_model(
     require(any(row.count for row in rows), "fixes", "there are none to fit to")
     counts = np.array([row.count for row in rows], dtype=float)
     exposure = np.array([row.exposure for row in rows])
-    if prior is None:
-        terms = [Term(0.0, _mean(rows, name)) for name in names]
-        intercept = log(counts.sum() / exposure.sum())
-        spreads = [_NO_PRIOR_SPREAD] * (1 + len(names))
-    else:
-        terms, intercept = [prior.terms[name] for name in names], prior.intercept
-        spreads = [_LEVEL_SPREAD] + [_SLOPE_SPREAD] * len(names)
+    intercept = prior.intercept if prior else log(counts.sum() / exposure.sum())
+    terms = _starting_terms(rows, names, prior)
     typical = {name: term.typical for name, term in zip(names, terms, strict=True)}
-    design = np.array(
-        [[1.0, *(row.features.get(n, mid) - mid for n, mid in typical.items())] for row in rows]
-    )
+    design = _design(rows, typical)
     start = np.array([intercept, *(term.coefficient for term in terms)])
-    precision = np.array(spreads) ** -2
+    precision = np.array(_spreads(len(names), prior)) ** -2
     dispersion = prior.dispersion if prior else 1.0
     for _ in range(_ROUNDS):
         found = _coefficients(design, counts, exposure, dispersion, start, precision)
@@ -54,20 +47,35 @@ def fit_fix_model(
     shape = means / exp(found[0])
     found[0] = _coefficients(design[:, :1], counts, shape, 0, start[:1], precision[:1])[0]
     means = shape * exp(found[0])
-    ends = np.cumsum([len(group) for group in groups])[:-1]
-    parts = [part.tolist() for part in np.split(means, ends)]
-    shared = _dispersion(
-        np.array([part.sum() for part in np.split(counts, ends)]),
-        np.array([sum(part) for part in parts]),
-        lambda a: np.array([total_dispersion(part, dispersion, a) for part in parts]),
-        prior.shared_dispersion if prior else None,
-    )
+    shared = _shared_dispersion(groups, counts, means, dispersion, prior)
     slopes = zip(typical.items(), found[1:], strict=True)
     return FixModel(
         _rounded(found[0]),
         {name: Term(_rounded(slope), _rounded(mid)) for (name, mid), slope in slopes},
         _rounded(dispersion),
         _rounded(min(shared, dispersion)),
+    )
+
+
+def _starting_terms(
+    rows: Sequence[Observation], names: Sequence[str], prior: FixModel | None
+) -> list[Term]:
+    if prior is None:
+        return [Term(0.0, _mean(rows, name)) for name in names]
+    return [prior.terms[name] for name in names]
+
+
+def _spreads(slopes: int, prior: FixModel | None) -> list[float]:
+    """How far the level and each slope may stray from where they start."""
+    if prior is None:
+        return [_NO_PRIOR_SPREAD] * (1 + slopes)
+    return [_LEVEL_SPREAD] + [_SLOPE_SPREAD] * slopes
+
+
+def _design(rows: Sequence[Observation], typical: Mapping[str, float]) -> _Array:
+    """A column of ones, then each feature less its typical value; an unknown one is typical."""
+    return np.array(
+        [[1.0, *(row.features.get(n, mid) - mid for n, mid in typical.items())] for row in rows]
     )
 
 
@@ -97,6 +105,24 @@ def _coefficients(
         if change < 1e-8:
             break
     return found
+
+
+def _shared_dispersion(
+    groups: Sequence[Sequence[Observation]],
+    counts: _Array,
+    means: _Array,
+    dispersion: float,
+    prior: FixModel | None,
+) -> float:
+    """The part of the dispersion that a group's files have in common, from the groups' totals."""
+    ends = np.cumsum([len(group) for group in groups])[:-1]
+    parts = [part.tolist() for part in np.split(means, ends)]
+    return _dispersion(
+        np.array([part.sum() for part in np.split(counts, ends)]),
+        np.array([sum(part) for part in parts]),
+        lambda a: np.array([total_dispersion(part, dispersion, a) for part in parts]),
+        prior.shared_dispersion if prior else None,
+    )
 
 
 def _dispersion(

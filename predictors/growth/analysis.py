@@ -62,19 +62,16 @@ def analyze_growth(
     combined = forecast(paths, question, growth)
     update = prior.update(confidence, grows=tested.shows_growth) if prior else None
 
-    implied = -float(np.log(target_reliability)) / question.mission if target_reliability else inf
-    rate = min(target_rate or inf, implied)
+    rate = _stricter_rate(target_rate, target_reliability, question.mission)
     target = None
     if rate < inf:
         target = target_plan(paths, rate, target_reliability, confidence, grows=bool(growth))
     cheapest = cost_plan(paths, costs, log.end, confidence) if costs else None
     decision = decide(target, cheapest, confidence, grows=bool(growth))
 
-    periods = log.times.size if log.kind == "grouped" else None
-    effort = None if log.effort is None else float(log.effort[-1])
     densities = prior.curves() if prior else None
     return GrowthAnalysis(
-        data=LogSummary(log.kind, log.failures, log.end, periods, effort),
+        data=_summary(log),
         confidence=confidence,
         trend=tested,
         models=ranked(rows),
@@ -85,6 +82,18 @@ def analyze_growth(
         notes=tuple(notes(log, tested, combined, update, decision)),
         curves=all_curves(log, tested, paths, question, lines, densities, decision, costs),
     )
+
+
+def _stricter_rate(rate: float | None, reliability: float | None, mission: float) -> float:
+    """The failure rate that meets both targets; infinite if there is none to meet."""
+    implied = -float(np.log(reliability)) / mission if reliability else inf
+    return min(rate or inf, implied)
+
+
+def _summary(log: FailureLog) -> LogSummary:
+    periods = log.times.size if log.kind == "grouped" else None
+    effort = None if log.effort is None else float(log.effort[-1])
+    return LogSummary(log.kind, log.failures, log.end, periods, effort)
 
 
 def _fit_all(

@@ -22,6 +22,29 @@ def notes(
             f"The log has fewer than {_FEW_FAILURES} failures, so the forecast rests mostly on "
             "its assumptions."
         )
+    yield from _about_trend(trend, prior)
+    if prior:
+        yield from _about_prior(prior, trend, log)
+    if forecast.dispersion >= _BURSTY:
+        yield (
+            f"Failures come in bursts or phases ({forecast.dispersion:.1f} times the variance of "
+            "chance). The combined forecast allows for that; single models' intervals do not."
+        )
+    plans = (decision.target, decision.cheapest) if decision else ()
+    reach = max([forecast.horizon, *(plan.time.value or 0 for plan in plans if plan)])
+    if reach > _FAR_AHEAD * log.end:
+        yield (
+            "This looks further ahead than the log is long. On real logs, such forecasts were too "
+            "hopeful on average and their intervals too narrow."
+        )
+    if log.by_effort() is not log:
+        yield (
+            "The trend is per unit of test effort, and the forecast assumes that effort goes on "
+            "at its recent pace."
+        )
+
+
+def _about_trend(trend: Trend, prior: PriorUpdate | None) -> Iterator[str]:
     if not trend.shows_growth:
         state = (
             "are getting more frequent" if trend.direction == "decay" else "are not getting rarer"
@@ -41,32 +64,18 @@ def notes(
         yield "Only the second half of the log shows growth."
     elif trend.recent_direction == "decay":
         yield "The whole log shows growth, but failures grew more frequent in its second half."
-    if prior and prior.conflict and not trend.shows_growth:
+
+
+def _about_prior(prior: PriorUpdate, trend: Trend, log: FailureLog) -> Iterator[str]:
+    if prior.conflict and not trend.shows_growth:
         yield (
             f"The prior of {prior.prior.value:,g} faults conflicts with the log: such a total "
             "would be running out, and the log shows no sign of it. The forecast follows the log."
         )
-    elif prior and prior.conflict:
+    elif prior.conflict:
         yield (
             f"The prior of {prior.prior.value:,g} faults conflicts with the log, which rejects "
             "every total from a tenth to ten times that. The forecast follows the log."
         )
-    elif prior and (prior.prior.value or 0) < log.failures:
+    elif (prior.prior.value or 0) < log.failures:
         yield f"The prior is below the {log.failures:,} failures that have been found already."
-    if forecast.dispersion >= _BURSTY:
-        yield (
-            f"Failures come in bursts or phases ({forecast.dispersion:.1f} times the variance of "
-            "chance). The combined forecast allows for that; single models' intervals do not."
-        )
-    plans = (decision.target, decision.cheapest) if decision else ()
-    reach = max([forecast.horizon, *(plan.time.value or 0 for plan in plans if plan)])
-    if reach > _FAR_AHEAD * log.end:
-        yield (
-            "This looks further ahead than the log is long. On real logs, such forecasts were too "
-            "hopeful on average and their intervals too narrow."
-        )
-    if log.by_effort() is not log:
-        yield (
-            "The trend is per unit of test effort, and the forecast assumes that effort goes on "
-            "at its recent pace."
-        )

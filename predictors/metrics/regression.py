@@ -69,11 +69,7 @@ def metric_regression(
         require(set(unit) == set(metrics), place, f"must have exactly {', '.join(metrics)}")
         terms = (coefficients[n][k - 1] * prod([unit[n]] * k) for n in metrics for k in powers)
         predictions.append(max(constant + sum(terms), 0.0))
-        notes += [
-            f"{place}.{name} is outside the fitted range, {min(values):g} to {max(values):g}"
-            for name, values in metrics.items()
-            if not min(values) <= unit[name] <= max(values)
-        ]
+        notes += _outside_range(place, unit, metrics)
     return MetricRegression(
         coefficients=coefficients,
         intercept=constant,
@@ -82,3 +78,13 @@ def metric_regression(
         predictions=tuple(predictions),
         notes=tuple(notes),
     )
+
+
+def _outside_range(
+    place: str, unit: Mapping[str, float], metrics: Mapping[str, Sequence[float]]
+) -> list[str]:
+    return [
+        f"{place}.{name} is outside the fitted range, {min(values):g} to {max(values):g}"
+        for name, values in metrics.items()
+        if not min(values) <= unit[name] <= max(values)
+    ]

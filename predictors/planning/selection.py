@@ -131,15 +131,7 @@ def _options(
     offers: Offers, budget: float, redundancy: bool, work: _Work
 ) -> dict[str, list[_Option]]:
     """The choices worth making for each part, from the cheapest to the most reliable."""
-    check.non_negative(budget=budget)
-    check.require(offers, "offers", "needs at least one entry")
-    for part, candidates in offers.items():
-        check.require(candidates, f"offers.{part}", "needs at least one candidate")
-        for name, offer in candidates.items():
-            check.probability(**{f"offers.{part}.{name}.reliability": offer.reliability})
-            check.non_negative(**{f"offers.{part}.{name}.cost": offer.cost})
-    least = sum(min(offer.cost for offer in part.values()) for part in offers.values())
-    check.require(_fits(least, budget), "budget", f"the cheapest choice costs {least:g}")
+    _check_offers(offers, budget)
     options: dict[str, list[_Option]] = {}
     for part, candidates in offers.items():
         front: list[_Option] = []
@@ -205,14 +197,12 @@ def _branch_and_bound(
         work.add(steps_a_bound)
         chosen = open_choices.pop()
         hope = bound(chosen)
-        tied = isclose(hope.value, best.value, rel_tol=_ROUNDING)
-        if _fits(hope.cost, budget) and (
-            hope.cost < best.cost if tied else hope.value > best.value
-        ):
-            if len(chosen) == len(parts):
-                best, best_choice = hope, chosen
-            else:
-                open_choices += [(*chosen, option) for option in parts[len(chosen)]]
+        if not (_fits(hope.cost, budget) and _beats(hope, best)):
+            continue
+        if len(chosen) == len(parts):
+            best, best_choice = hope, chosen
+        else:
+            open_choices += [(*chosen, option) for option in parts[len(chosen)]]
     return best._replace(picks=tuple(pick for option in best_choice for pick in option.picks))
 
 
@@ -230,8 +220,27 @@ def _join(first: _Option, second: _Option) -> _Option:
     return _Option(first.cost + second.cost, value, first.picks + second.picks)
 
 
+def _beats(option: _Option, rival: _Option) -> bool:
+    """More reliable, or as reliable and cheaper."""
+    if isclose(option.value, rival.value, rel_tol=_ROUNDING):
+        return option.cost < rival.cost
+    return option.value > rival.value
+
+
 def _fits(cost: float, budget: float) -> bool:
     return cost <= budget * (1 + _ROUNDING)
+
+
+def _check_offers(offers: Offers, budget: float) -> None:
+    check.non_negative(budget=budget)
+    check.require(offers, "offers", "needs at least one entry")
+    for part, candidates in offers.items():
+        check.require(candidates, f"offers.{part}", "needs at least one candidate")
+        for name, offer in candidates.items():
+            check.probability(**{f"offers.{part}.{name}.reliability": offer.reliability})
+            check.non_negative(**{f"offers.{part}.{name}.cost": offer.cost})
+    least = sum(min(offer.cost for offer in part.values()) for part in offers.values())
+    check.require(_fits(least, budget), "budget", f"the cheapest choice costs {least:g}")
 
 
 def _check_usage(field: str, shares: Mapping[str, float]) -> None:

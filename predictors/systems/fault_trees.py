@@ -128,8 +128,8 @@ def _diagram(gates: Mapping[str, Gate], result: FaultTreeResult) -> Diagram:
     waiting: deque[tuple[str | None, str | Gate]] = deque([(None, result.top)])
     while waiting:
         parent, item = waiting.popleft()
-        key, name = str(len(nodes)), item if isinstance(item, str) else ""
-        gate = gates.get(item) if isinstance(item, str) else item
+        key = str(len(nodes))
+        name, gate = (item, gates.get(item)) if isinstance(item, str) else ("", item)
         details = [f"{chances[name]:.3g}"] if name in chances else []
         if parent is not None:
             edges.append(Edge(parent, key))
@@ -144,7 +144,18 @@ def _diagram(gates: Mapping[str, Gate], result: FaultTreeResult) -> Diagram:
             kind = _GATE_LABELS.get(gate.kind, f"AT LEAST {gate.at_least}")
             opened.add(name)
             waiting += [(key, child) for child in gate.inputs]
-        nodes.append(Node(key, name or kind, " · ".join([kind, *details]) if name else ""))
+        nodes.append(_gate_node(key, name, kind, details))
+    return _titled(nodes, edges, cut_short=cut_short)
+
+
+def _gate_node(key: str, name: str, kind: str, details: list[str]) -> Node:
+    if not name:
+        return Node(key, kind, "")
+    return Node(key, name, " · ".join([kind, *details]))
+
+
+def _titled(nodes: list[Node], edges: list[Edge], *, cut_short: bool) -> Diagram:
+    """The diagram with its title, turned sideways if it would be too wide."""
     title = "The top of the fault tree" if cut_short else "Fault tree"
     if any(node.alarm for node in nodes):
         title += ", with single points of failure marked"

@@ -89,14 +89,28 @@ def _from_components(
     diagram, root = failure_function(layout, failure_rates, "failure_rates", STEP_LIMIT)
     parts = list(diagram.variables)
     require_known(failure_rates, parts, "failure_rates", "in the diagram")
-    states: list[frozenset[str]] = [frozenset()]
-    index, up, moves = {states[0]: 0}, [], {}
-    for failed in states:
+
+    def works(failed: frozenset[str]) -> bool:
         node = root
         while node > TRUE:
             variable, low, high = diagram.nodes[node]
             node = high if parts[variable] in failed else low
-        up.append(node != TRUE)
+        return node != TRUE
+
+    return _reachable_chain(failure_rates, repair_rates, works, freeze_when_down)
+
+
+def _reachable_chain(
+    failure_rates: Mapping[str, float],
+    repair_rates: Mapping[str, float],
+    works: Callable[[frozenset[str]], bool],
+    freeze_when_down: bool,
+) -> _Chain:
+    """A state for each set of failed parts that can come about, starting from none."""
+    states: list[frozenset[str]] = [frozenset()]
+    index, up, moves = {states[0]: 0}, [], {}
+    for failed in states:
+        up.append(works(failed))
         for part, rate in failure_rates.items():
             if part in failed:
                 rate = repair_rates[part]

@@ -88,12 +88,11 @@ def empirical_indicators(
     if window and (complete or time + window <= max(times)):
         rate = sum(time < t <= time + window for t in times) / window
         density, hazard = rate / units, rate / (units - failed) if failed < units else None
-    rank = max(1, ceil(round(failed_share * units, 9)))
     return EmpiricalIndicators(
         reliability,
         density,
         hazard,
-        sorted(times)[rank - 1] if rank <= len(times) else None,
+        _time_of_share(times, units, failed_share),
         fmean(times) if complete else None,
         stdev(times) if complete and units > 1 else None,
         pstdev(times) if complete else None,
@@ -195,6 +194,12 @@ def estimator_quality(*, estimates: Sequence[float], true_value: float) -> Estim
         log(deviation * sqrt(2 * pi * e)) if deviation else None,
         1 / (2 * deviation * sqrt(pi)) if deviation else None,
     )
+
+
+def _time_of_share(times: Sequence[float], units: int, share: float) -> float | None:
+    """When that share of the units had failed; None if observation stopped before then."""
+    rank = max(1, ceil(round(share * units, 9)))
+    return sorted(times)[rank - 1] if rank <= len(times) else None
 
 
 def _gamma_quantile(share: float, failures: int) -> float:

@@ -31,12 +31,8 @@ class Lifetimes:
     def fit(self, law: Law) -> Values | None:
         """The likeliest parameters; None if there are no finite ones."""
         bounds = [(time, time) for time in self.times] + [span[:2] for span in self.spans]
-        failures = {bound for bound in bounds if bound[1] < inf}
-        latest_start = max((after for after, _ in bounds), default=0)
-        if len(failures) < len(law.parameters) or latest_start <= 0:
+        if not _can_determine(bounds, len(law.parameters)):
             return None
-        if len(law.parameters) > 1 and latest_start <= min(until for _, until in bounds):
-            return None  # a single moment suits every unit, so the spread shrinks to nothing
         start = law.start([edge for bound in bounds for edge in bound if 0 < edge < inf])
         values = law.minimise(lambda values: -self.log_likelihood(law, values), start)
         if values and law.name == "lomax" and (limit := self.fit(LAWS["exponential"])):
@@ -45,3 +41,13 @@ class Lifetimes:
             )
             return values if gain > 1e-6 else None
         return values
+
+
+def _can_determine(bounds: Sequence[tuple[float, float]], parameters: int) -> bool:
+    """Whether lifetimes within these bounds say enough to fix so many parameters."""
+    failures = {bound for bound in bounds if bound[1] < inf}
+    latest_start = max((after for after, _ in bounds), default=0)
+    if len(failures) < parameters or latest_start <= 0:
+        return False
+    # If a single moment suits every unit, the spread shrinks to nothing.
+    return not (parameters > 1 and latest_start <= min(until for _, until in bounds))

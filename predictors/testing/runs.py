@@ -96,8 +96,7 @@ def nelson(
     as failing. `future_runs` all succeed with chance R to that power; a run that lasts `run_time`
     has the failure rate −ln R / `run_time`.
     """
-    tried = runs if isinstance(runs, Sequence) else [runs]
-    failed = failures if isinstance(failures, Sequence) else [failures]
+    tried, failed = _by_class(runs), _by_class(failures)
     check.require(usage or len(tried) < 2, "usage", "give each class's share of usage")
     weights = usage or [1.0]
     check.same_length(runs=tried, failures=failed, usage=weights)
@@ -118,7 +117,7 @@ def nelson(
     if untested:
         notes += (f"Untested classes could raise the reliability up to {value + untested:.6g}.",)
     future = None if future_runs is None else value**future_runs
-    rate = None if run_time is None else abs(log(value)) / run_time if value else inf
+    rate = None if run_time is None else _failure_rate(value, run_time)
     return NelsonReliability(value, bound, untested, future, rate, notes)
 
 
@@ -142,6 +141,14 @@ def usage_shares(usage: Sequence[float]) -> tuple[list[float], tuple[str, ...]]:
     check.require(total > 0, "usage", "needs a share above 0")
     scaled = f"The usage sums to {total:g}; it was scaled to sum to 1."
     return [weight / total for weight in usage], (scaled,) if abs(total - 1) > 1e-6 else ()
+
+
+def _by_class(counts: int | Sequence[int]) -> Sequence[int]:
+    return counts if isinstance(counts, Sequence) else [counts]
+
+
+def _failure_rate(reliability: float, run_time: float) -> float:
+    return abs(log(reliability)) / run_time if reliability else inf
 
 
 def _lower_bound(hits: int, trials: int, risk: float) -> float:

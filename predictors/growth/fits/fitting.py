@@ -107,13 +107,17 @@ class Fitter:
             if self.log.kind == "grouped":  # a probability has a bound, however slowly it nears it
                 far = Peak(far.point, max(top, float(fit.likelihood(far.point[None])[0])))
             return Fit(fit.likelihood, far.point, far.height, "no-finite-estimate")
+        return replace(fit, status=self._status_at_peak(fit))
+
+    def _status_at_peak(self, fit: Fit) -> Status:
+        model = fit.model
         if self.log.kind == "grouped" and self.log.times.size <= len(model.axes):
-            return replace(fit, status="no-finite-estimate")  # more parameters than periods
+            return "no-finite-estimate"  # more parameters than periods
         if any(x in axis.closed for x, axis in zip(fit.point, model.axes, strict=True)):
-            return replace(fit, status="boundary")
+            return "boundary"
         if not model.poisson and fit.likelihood.scale.last_run <= len(model.axes):
-            return replace(fit, status="no-finite-estimate")  # more parameters than gaps
-        return fit
+            return "no-finite-estimate"  # more parameters than gaps
+        return fit.status
 
     def _obstacle(self) -> str:
         if self.log.kind == "grouped":

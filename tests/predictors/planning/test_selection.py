@@ -52,6 +52,12 @@ candidates = st.dictionaries(
 )
 
 
+def outcome_of(choice, value):
+    """Reliability and negated cost, so that the largest is the best."""
+    reliabilities = (1 - prod(1 - o.reliability for o in part) for part in choice)
+    return round(value(*reliabilities), 10), -sum(o.cost for part in choice for o in part)
+
+
 @pytest.mark.parametrize("question", QUESTIONS)
 @given(st.fixed_dictionaries(dict.fromkeys("abc", candidates)), st.integers(0, 8), st.booleans())
 def test_selection_agrees_with_trying_everything(question, offers, spare, redundancy):
@@ -59,13 +65,7 @@ def test_selection_agrees_with_trying_everything(question, offers, spare, redund
     budget = spare + sum(min(o.cost for o in part.values()) for part in offers.values())
     sizes = (1, 2, 3) if redundancy else (1,)
     subsets = [[s for n in sizes for s in combinations(offers[p].values(), n)] for p in "abc"]
-    outcomes = [
-        (
-            round(value(*(1 - prod(1 - o.reliability for o in part) for part in choice)), 10),
-            -sum(o.cost for part in choice for o in part),
-        )
-        for choice in product(*subsets)
-    ]
+    outcomes = [outcome_of(choice, value) for choice in product(*subsets)]
     best, cost = max(outcome for outcome in outcomes if -outcome[1] <= budget)
     result = select(offers=offers, budget=budget, redundancy=redundancy, **arguments)
     assert (result.reliability, result.cost) == (near(best, 1e-9), -cost)
