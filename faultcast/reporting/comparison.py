@@ -56,12 +56,10 @@ def compare(saved: SavedScan, scan: Scan) -> Comparison:
     notes = list(_differences(saved, scan))
     by_fixes = not notes
     # A file that is a test or cannot be read on one side has not gone, nor got better.
-    unread = {f.path for side in (saved.files, scan.files) for f in side if f.status == "error"}
-    apart = unread | {f.path for side in (saved.files, scan.files) for f in side if f.test}
-    old, new = (
-        {file.path: file for file in side if file.path not in apart}
-        for side in (saved.files, scan.files)
-    )
+    both: list[_File] = [*saved.files, *scan.files]
+    unread = {file.path for file in both if file.status == "error"}
+    apart = unread | {file.path for file in both if file.test}
+    old, new = _by_path(saved.files, apart), _by_path(scan.files, apart)
     if unread:
         notes.append(f"Left out: {plural(len(unread), 'file')} that either scan could not read.")
     if old and new and old.keys().isdisjoint(new):
@@ -97,6 +95,10 @@ def _differences(saved: SavedScan, scan: Scan) -> Iterator[str]:
             f"The earlier scan {' and '.join(found)}, so expected fixes cannot be compared and "
             "files are judged by complexity. Scan both with the same settings."
         )
+
+
+def _by_path(files: Iterable[_File], left_out: set[str]) -> dict[str, _File]:
+    return {file.path: file for file in files if file.path not in left_out}
 
 
 def _paired(

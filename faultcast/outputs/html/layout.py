@@ -5,9 +5,9 @@ that neither lines nor labels run through nodes.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, cycle, pairwise
 from statistics import fmean
 
 import networkx as nx
@@ -60,6 +60,10 @@ class _Spot:
     breadth: float
     along: float = 0.0
     across: float = 0.0
+
+
+# By spot and side: -1 for the layer before it, and 1 for the layer after.
+_Neighbours = defaultdict[tuple[_Spot, int], list[_Spot]]
 
 
 def lay_out(diagram: Diagram, spread: float = 1) -> Drawing | None:
@@ -129,27 +133,46 @@ def _route(source: _Spot, target: _Spot, label: str, turn: int) -> list[_Spot]:
 
 
 def _place(nodes: list[_Spot], routes: list[list[_Spot]], spread: float) -> tuple[float, float]:
-    """Draw each spot towards its neighbours, sweeping to and fro. Returns the extent."""
+    """Give each spot its position. Returns the extent."""
     layers: list[list[_Spot]] = [[] for _ in range(1 + max(spot.layer for spot in nodes))]
     for spot in dict.fromkeys([*nodes, *(spot for route in routes for spot in route)]):
         layers[spot.layer].append(spot)
-    neighbours = defaultdict(list)
-    for a, b in (pair for route in routes for pair in pairwise(route)):
-        neighbours[a, b.layer - a.layer].append(b)
-        neighbours[b, a.layer - b.layer].append(a)
-    for sweep in range(_SWEEPS):
-        forward = -1 if sweep % 2 else 1
+    _straighten(layers, _neighbours(routes))
+    return _stack(layers, spread)
+
+
+def _neighbours(routes: list[list[_Spot]]) -> _Neighbours:
+    neighbours: _Neighbours = defaultdict(list)
+    for route in routes:
+        for a, b in pairwise(route):
+            neighbours[a, b.layer - a.layer].append(b)
+            neighbours[b, a.layer - b.layer].append(a)
+    return neighbours
+
+
+def _straighten(layers: list[list[_Spot]], neighbours: _Neighbours) -> None:
+    """Draw each spot towards its neighbours, sweeping to and fro."""
+    for sweep, forward in zip(range(_SWEEPS), cycle((1, -1))):
         for layer in filter(None, layers[::forward]):
             wanted = {s: fmean(n.across for n in neighbours[s, -forward] or [s]) for s in layer}
             if sweep and layer[0].layer % 2:  # waypoints only: halfway between their two ends
                 wanted = {s: (wanted[s] + neighbours[s, forward][0].across) / 2 for s in layer}
-            if forward == 1:
-                layer.sort(key=lambda spot: round(wanted[spot], 3))
-            gaps = ((a.breadth + b.breadth) / 2 + _GAP for a, b in pairwise(layer))
-            packed = dict(zip(layer, accumulate(gaps, initial=0.0), strict=True))
-            shifts = isotonic_regression([wanted[spot] - packed[spot] for spot in layer]).x
-            for spot, shift in zip(layer, shifts.tolist(), strict=True):
-                spot.across = packed[spot] + shift
+            _pack(layer, wanted, reorder=forward == 1)
+
+
+def _pack(layer: list[_Spot], wanted: Mapping[_Spot, float], *, reorder: bool) -> None:
+    """Move the spots as near to their wanted places as they can go without overlapping."""
+    if reorder:
+        layer.sort(key=lambda spot: round(wanted[spot], 3))
+    gaps = ((a.breadth + b.breadth) / 2 + _GAP for a, b in pairwise(layer))
+    packed = dict(zip(layer, accumulate(gaps, initial=0.0), strict=True))
+    shifts = isotonic_regression([wanted[spot] - packed[spot] for spot in layer]).x
+    for spot, shift in zip(layer, shifts.tolist(), strict=True):
+        spot.across = packed[spot] + shift
+
+
+def _stack(layers: list[list[_Spot]], spread: float) -> tuple[float, float]:
+    """Set the layers one after another, within a margin. Returns the extent."""
     spots = [spot for layer in layers for spot in layer]
     start = min(spot.across - spot.breadth / 2 for spot in spots) - _GAP
     along: float = _GAP

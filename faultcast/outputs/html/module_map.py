@@ -49,12 +49,7 @@ class ModuleMap:
 def module_map(structure: Structure) -> ModuleMap | None:
     """None for a single module."""
     groups = group_modules([module for module in structure.modules if module.faults])
-    number_of = {module.name: index for index, group in enumerate(groups) for module in group}
-    calls: dict[tuple[int, int], float] = defaultdict(float)
-    for step in structure.transitions:
-        source, target = number_of.get(step.source), number_of.get(step.target)
-        if source is not None and target is not None and source != target and step.calls:
-            calls[source, target] += step.calls
+    calls = _calls_between(groups, structure)
     strongest = _strongest(calls)
     labels = _labels(groups)
     # The layout starts from its first node, and callers belong above what they call.
@@ -96,6 +91,17 @@ def group_modules(ranked: Sequence[Module]) -> list[_Group]:
     return groups
 
 
+def _calls_between(groups: Sequence[_Group], structure: Structure) -> dict[tuple[int, int], float]:
+    """By the positions of the calling and the called group."""
+    number_of = {module.name: index for index, group in enumerate(groups) for module in group}
+    calls: dict[tuple[int, int], float] = defaultdict(float)
+    for step in structure.transitions:
+        source, target = number_of.get(step.source), number_of.get(step.target)
+        if source is not None and target is not None and source != target and step.calls:
+            calls[source, target] += step.calls
+    return calls
+
+
 def _strongest(calls: dict[tuple[int, int], float]) -> list[tuple[int, int]]:
     """The busiest links, among them each box's own busiest."""
     ranked = sorted(calls, key=calls.__getitem__, reverse=True)
@@ -105,21 +111,25 @@ def _strongest(calls: dict[tuple[int, int], float]) -> list[tuple[int, int]]:
 
 
 def _labels(groups: Sequence[_Group]) -> list[str]:
-    """Each by the fewest last parts of its path that tell it from the others."""
     paths = [group[0].name if len(group) == 1 else _folder(group) for group in groups]
     labels = []
     for group, path in zip(groups, paths, strict=True):
-        starts = [index + 1 for index, letter in enumerate(path[:-1]) if letter == "/"]
-        others = [f"/{other}" for other in paths if other != path]
-        telling = (
-            path[start:]
-            for start in reversed(starts)
-            if not any(other.endswith(path[start - 1 :]) for other in others)
-            and not path[start:].startswith(_NAMELESS)
-        )
-        name = next(telling, path)
-        labels.append(name if len(group) == 1 else f"{name}*" if name else "others")
+        name = _telling_end(path, paths)
+        if len(group) != 1:
+            name = f"{name}*" if name else "others"
+        labels.append(name)
     return labels
+
+
+def _telling_end(path: str, paths: Sequence[str]) -> str:
+    """The fewest last parts of the path that tell it from the others."""
+    starts = [index + 1 for index, letter in enumerate(path[:-1]) if letter == "/"]
+    others = [f"/{other}" for other in paths if other != path]
+    for start in reversed(starts):
+        end = path[start:]
+        if not end.startswith(_NAMELESS) and not any(other.endswith(f"/{end}") for other in others):
+            return end
+    return path
 
 
 def _detail(group: _Group) -> str:

@@ -15,6 +15,7 @@ from faultcast.reporting.results import ReportDocument, Workings
 from faultcast.seeding.text import headline
 
 
+# faultcast: ignore[cyclomatic] a flat list of the page's parts, most of them optional
 def report_page(report: ReportDocument, workings: Workings) -> str:
     structure, step, trend = report.structure, workings.growth, report.trends
     backtest, seeding, comparison = report.backtest, report.seeding, report.comparison

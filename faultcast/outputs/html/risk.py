@@ -1,6 +1,6 @@
 """Where is the risk, and why: the tables of files and functions, and what lies behind each row."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -108,11 +108,7 @@ def risk_view(report: ReportDocument, workings: Workings) -> Risk:
     tests = report.structure.test_next if report.structure else ()
     featured = {each.function for each in first} | {place(t.path, t.name, t.line) for t in tests}
     ranked = _functions(files)
-    kept = [
-        each
-        for rank, each in enumerate(ranked)
-        if rank < MOST_FUNCTIONS or each.where in featured or each.result.kind == "module"
-    ]
+    kept = _within_limit(ranked, featured)
     by_need = sorted(range(len(kept)), key=lambda rank: kept[rank].where not in featured)
     rows = [_row(each.where, each.result) for each in kept]
     named = sum(each.result.kind != "module" for each in kept)
@@ -142,6 +138,17 @@ def _functions(files: Sequence[FileResult]) -> list[_Function]:
         if each.sloc and not each.test
     ]
     return sorted(found, key=lambda it: (it.result.kind == "module", -RANKINGS["total"](it.result)))
+
+
+def _within_limit(
+    ranked: Sequence[_Function], featured: Container[Place | None]
+) -> list[_Function]:
+    """The riskiest, those that the page links to, and all code outside functions."""
+    return [
+        each
+        for rank, each in enumerate(ranked)
+        if rank < MOST_FUNCTIONS or each.where in featured or each.result.kind == "module"
+    ]
 
 
 def _sheet(subject: str, rows: Sequence[Row]) -> Sheet:
