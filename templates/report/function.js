@@ -23,26 +23,29 @@ function showPlace(path, name) {
     const canWait = (line) => (blocks[next].kind === "repeat"
       ? blocks[next - 1].endLine > line
       : blocks[next].endLine > line && (blocks[next + 1].line > line || blocks[next + 1].kind === "exit"));
+    const addLine = (row) => {
+      const { line } = row;
+      // A block that ends here in a decision keeps the line.
+      const kept = blocks[next - 1]?.ways > 1 && blocks[next - 1].endLine === line;
+      if (startsBy(line) && blocks[next].kind !== "repeat" && !kept) place(row);
+      else rows.push(row);
+      const open = blocks[next - 1];
+      if (open?.endLine >= line && open.kind !== "repeat") open.lastRow = rows.length - 1;
+      while (startsBy(line) && !canWait(line)) place({ aside: ASIDES[blocks[next].kind] ?? "↳ same line" });
+    };
     let index = 0;
     for (const [position, [first, last]] of (listing.lines ? listing.spans : []).entries()) {
       if (position) rows.push({ aside: `⋯ ${first - listing.spans[position - 1][1] - 1} lines folded` });
-      for (let line = first; line <= last; line += 1) {
-        const row = { line, text: listing.lines[index++] };
-        // A block that ends here in a decision keeps the line.
-        const kept = blocks[next - 1]?.ways > 1 && blocks[next - 1].endLine === line;
-        if (startsBy(line) && blocks[next].kind !== "repeat" && !kept) place(row);
-        else rows.push(row);
-        const open = blocks[next - 1];
-        if (open?.endLine >= line && open.kind !== "repeat") open.lastRow = rows.length - 1;
-        while (startsBy(line) && !canWait(line)) place({ aside: ASIDES[blocks[next].kind] ?? "↳ same line" });
-      }
+      for (let line = first; line <= last; line += 1) addLine({ line, text: listing.lines[index++] });
     }
-    while (next < blocks.length) {
-      const { kind, line, endLine, ways } = blocks[next];
-      const extent = endLine > line ? `lines ${line}–${endLine}` : `line ${line}`;
-      place({ line: kind in ASIDES ? undefined : ways > 1 ? endLine : line, aside: ASIDES[kind] ?? extent });
-    }
+    while (next < blocks.length) place(rowWithoutSource(blocks[next]));
     return rows;
+  }
+
+  function rowWithoutSource({ kind, line, endLine, ways }) {
+    if (kind in ASIDES) return { aside: ASIDES[kind] };
+    const extent = endLine > line ? `lines ${line}–${endLine}` : `line ${line}`;
+    return { line: ways > 1 ? endLine : line, aside: extent };
   }
 
   function code({ text, aside }) {
