@@ -15,6 +15,7 @@ lint: .venv/.dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+	$(BIN)/faultcast check
 
 generated: .venv/.installed
 	$(BIN)/python -m faultcast.schemas
