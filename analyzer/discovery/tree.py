@@ -51,10 +51,15 @@ def shown_path(location: str | Path, root: str | Path) -> str:
     relative = str(location).removeprefix(f"{root}{os.sep}")
     if os.path.isabs(relative):
         relative = os.path.relpath(location, root)
-    return os.fsencode(relative.replace(os.sep, "/")).decode(errors="backslashreplace")
+    return path_text(relative.replace(os.sep, "/"))
 
 
 def real_path(shown: str, root: Path) -> Path:
     """The inverse of `shown_path`, whatever the locale."""
     name = _ESCAPED_BYTE.sub(lambda found: bytes([int(found[1], 16)]), shown.encode())
     return Path(os.path.normpath(root / os.fsdecode(name)))
+
+
+def path_text(path: str | bytes | os.PathLike[str]) -> str:
+    """Bytes that are not UTF-8 are escaped, so that JSON can hold them."""
+    return os.fsencode(path).decode(errors="backslashreplace")

@@ -1,9 +1,9 @@
 """Commits read from git's objects, with plumbing that no `log.*` or `diff.*` setting affects."""
 
-import os
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from analyzer.discovery.tree import path_text
 from analyzer.errors import GitError
 from analyzer.git import SAFE_DIFF_OPTIONS, Repository
 from analyzer.history import messages
@@ -35,11 +35,6 @@ class Commit(NamedTuple):
     reverts: str
     picked_from: str
     changes: tuple[Change, ...]
-
-
-def path_text(path: str | bytes | os.PathLike[str]) -> str:
-    """A path as history spells it: bytes that are not UTF-8 are escaped."""
-    return os.fsencode(path).decode(errors="backslashreplace")
 
 
 def pathspecs(extensions: tuple[str, ...]) -> tuple[str, ...]:

@@ -5,9 +5,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from analyzer.discovery.tree import path_text
 from analyzer.facts import Unit
 from analyzer.git import SAFE_DIFF_OPTIONS, Repository
-from analyzer.history.commits import RENAME_OPTIONS, path_text, pathspecs
+from analyzer.history.commits import RENAME_OPTIONS, pathspecs
 
 # Lines of content start with + or -, so they cannot pass for these headers.
 _HEADERS = re.compile(

@@ -1,11 +1,7 @@
 """The module graph for other tools: Graphviz's DOT, and GraphML."""
 
-import re
-
 from faultcast.architecture.results import Structure
-from faultcast.outputs.text import number, printable, reliability
-
-_NOT_XML = re.compile("[\ufffe\uffff]")
+from faultcast.outputs.text import dot_text, number, reliability, xml_text
 
 
 def to_dot(structure: Structure) -> str:
@@ -14,7 +10,7 @@ def to_dot(structure: Structure) -> str:
     lines = ["digraph modules {", "  node [shape=box];"]
     for module in structure.modules:
         figures = f"reliability {reliability(module.reliability)}, visits {number(module.visits)}"
-        lines.append(f'  {keys[module.name]} [label="{_escaped(module.name)}\\n{figures}"];')
+        lines.append(f'  {keys[module.name]} [label="{dot_text(module.name)}\\n{figures}"];')
     for step in structure.transitions:
         attributes = f'label="{number(step.probability)}"' + (
             "" if step.calls else ", style=dashed"
@@ -32,19 +28,11 @@ def to_graphml(structure: Structure) -> str:
     graph: networkx.DiGraph[str] = networkx.DiGraph()
     for module in structure.modules:
         fields = ("reliability", "visits", "importance", "failure_share", "faults")
-        name = _xml_text(module.name)
+        name = xml_text(module.name)
         graph.add_node(name, label=name, **{field: getattr(module, field) for field in fields})
     for step in structure.transitions:
         figures = {field: getattr(step, field) for field in ("probability", "calls", "returns")}
-        graph.add_edge(_xml_text(step.source), _xml_text(step.target), **figures)
+        graph.add_edge(xml_text(step.source), xml_text(step.target), **figures)
     document = io.BytesIO()
     networkx.write_graphml_xml(graph, document, named_key_ids=True)
     return document.getvalue().decode()
-
-
-def _escaped(name: str) -> str:
-    return printable(name).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
-
-
-def _xml_text(name: str) -> str:
-    return _NOT_XML.sub("\ufffd", printable(name))

@@ -8,7 +8,7 @@ from faultcast.cli.growth_options import growth_options
 from faultcast.cli.options import choose_format, format_option, output_option
 from faultcast.errors import FaultcastError
 from faultcast.growth.questions import Questions
-from faultcast.outputs.files import emit
+from faultcast.outputs.files import emit, would_replace
 from faultcast.outputs.terminal import warn
 from faultcast.readers.failures.options import LogOptions
 from faultcast.readers.text_files import display_name
@@ -56,7 +56,7 @@ def command(
     from faultcast.growth.sources import read_source
 
     record = read_source(file, log_options)
-    if output and output.exists() and file.exists() and output.samefile(file):
+    if would_replace(output, [file]):
         raise FaultcastError(f"{output}: -o would overwrite the log; name another file")
     for warning in record.warnings:
         warn(warning)

@@ -12,7 +12,7 @@ from faultcast.catalogue.running import all_models, draw_figures, find_model, ru
 from faultcast.catalogue.terminal import list_text, result_text
 from faultcast.cli.options import choose_format, format_option, output_option
 from faultcast.errors import FaultcastError
-from faultcast.outputs.files import emit
+from faultcast.outputs.files import emit, would_replace
 from faultcast.outputs.json_text import SCHEMA_VERSION, to_json
 from predictors.catalogue import Entry
 
@@ -76,13 +76,9 @@ def command(
         return
     if form == "markdown":
         raise click.UsageError("Markdown is for --list; a result is a table, JSON or HTML.")
-    _refuse_to_replace_an_input(files, output)
-    emit(_result(entry, gather_inputs(entry, files, settings, run), form), output)
-
-
-def _refuse_to_replace_an_input(files: Sequence[Path], output: Path | None) -> None:
-    if output and output.is_file() and any(f.exists() and f.samefile(output) for f in files):
+    if would_replace(output, files):
         raise FaultcastError(f"{output}: the result would replace this input; name another file")
+    emit(_result(entry, gather_inputs(entry, files, settings, run), form), output)
 
 
 def _result(entry: Entry, inputs: Inputs, form: str) -> str | bytes:

@@ -1,6 +1,5 @@
 """`faultcast report`."""
 
-import os
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,7 @@ from faultcast.cli.usage_options import usage_options
 from faultcast.config.loading import resolve_settings
 from faultcast.errors import FaultcastError
 from faultcast.growth.questions import Questions
-from faultcast.outputs.files import emit
+from faultcast.outputs.files import emit, would_replace
 from faultcast.outputs.terminal import warn
 from faultcast.outputs.text import printable
 from faultcast.readers.failures.options import LogOptions
@@ -69,9 +68,9 @@ def command(
     page = output if output_format == "html" and str(output) != "-" else None
     if open_page and not page:
         raise click.UsageError("--open needs an HTML file; drop it, or give -o FILE.html")
-    if output and os.path.isfile(output):
-        profiles = [profile.path for profile in usage.profiles]
-        _protect(output, [*paths, failures, seeding, *profiles, *usage.coverage, *usage.junit])
+    profiles = [profile.path for profile in usage.profiles]
+    if would_replace(output, [*paths, failures, seeding, *profiles, *usage.coverage, *usage.junit]):
+        raise FaultcastError(f"{output}: -o would overwrite an input; name another file")
     paths = paths or (Path(),)
     settings = resolve_settings(paths, **flags)
 
@@ -94,11 +93,6 @@ def command(
         emit(f"{summary(report)}\nWrote {printable(str(page))}\n", None)
         if open_page:
             _open(page)
-
-
-def _protect(output: Path, inputs: list[Path | None]) -> None:
-    if any(given and os.path.exists(given) and output.samefile(given) for given in inputs):
-        raise FaultcastError(f"{output}: -o would overwrite an input; name another file")
 
 
 def _open(page: Path) -> None:

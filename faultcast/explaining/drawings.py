@@ -3,7 +3,7 @@
 import re
 
 from faultcast.explaining.explanation import ExplainedBlock, Explanation
-from faultcast.outputs.text import printable
+from faultcast.outputs.text import dot_text, printable
 
 
 def block_title(block: ExplainedBlock) -> str:
@@ -20,14 +20,14 @@ def block_title(block: ExplainedBlock) -> str:
 
 def to_dot(explanation: Explanation) -> str:
     lines = [
-        f"digraph {_dot_text(explanation.name)} {{",
+        f"digraph {_dot_label(explanation.name)} {{",
         '  node [shape=box, fontname="monospace"];',
     ]
     for block in explanation.graph.blocks:
         shape = ", shape=oval" if block.kind == "exit" else ""
-        lines.append(f"  b{block.id} [label={_dot_text(block_title(block), block.code)}{shape}];")
+        lines.append(f"  b{block.id} [label={_dot_label(block_title(block), block.code)}{shape}];")
     for edge in explanation.graph.edges:
-        label = f" [label={_dot_text(edge.label)}]" if edge.label else ""
+        label = f" [label={_dot_label(edge.label)}]" if edge.label else ""
         lines.append(f"  b{edge.source} -> b{edge.target}{label};")
     return "\n".join([*lines, "}\n"])
 
@@ -44,10 +44,9 @@ def to_mermaid(explanation: Explanation) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _dot_text(*lines: str) -> str:
-    """Graphviz reads entities in plain labels too. `->` is hidden from tools that count edges."""
-    escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;", ">": "&gt;"})
-    return '"' + "\\n".join(printable(line).translate(escapes) for line in lines if line) + '"'
+def _dot_label(*lines: str) -> str:
+    """`->` in the code is hidden from tools that count edges."""
+    return '"' + "\\n".join(map(dot_text, filter(None, lines))).replace(">", "&gt;") + '"'
 
 
 def _mermaid_text(text: str) -> str:

@@ -3,6 +3,7 @@
 import os
 import stat
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -29,6 +30,13 @@ def emit(content: str | bytes, output: Path | None) -> None:
             raise FaultcastError(
                 f"standard output: cannot write ({error.strerror}); send it elsewhere"
             ) from None
+
+
+def would_replace(output: Path | None, inputs: Iterable[Path | None]) -> bool:
+    """Whether the `-o` file is one of the inputs, under whatever name."""
+    if output is None or not os.path.isfile(output):
+        return False
+    return any(given and os.path.exists(given) and output.samefile(given) for given in inputs)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

@@ -1,11 +1,11 @@
 """A user's file as bytes or text, whatever saved it."""
 
-import codecs
 import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from analyzer.decoding import marked_encoding
 from faultcast.errors import FaultcastError
 from faultcast.outputs.terminal import warn
 
@@ -13,14 +13,6 @@ MEGABYTE = 1_000_000
 SIZE_LIMIT = 64 * MEGABYTE
 STANDARD_INPUT = Path("-")
 
-# The UTF-32 marks come first: the little-endian one begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
 _SAMPLE_BYTES = 4096
 # What Windows and spreadsheets write, the commonest first: on a few letters many of them tie.
 _CODE_PAGES = (
@@ -71,7 +63,7 @@ def decode(
     last the code page that spells the `expected` words, or else the likeliest. That can get
     letters outside ASCII wrong, so a warning shows how they came out.
     """
-    marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
+    marked = (marked_encoding(content) or "").removesuffix("-sig")  # so that offsets are the file's
     codec = marked or encoding or _unicode_form(content) or _code_page(content, name, expected)
     try:
         text = content.decode(codec, "strict" if marked or encoding else "surrogateescape")

@@ -1,6 +1,5 @@
 """A whole seeding run: copy, check, plant, count."""
 
-import os
 import sys
 import time
 from collections.abc import Iterator, Sequence
@@ -12,7 +11,7 @@ from math import inf
 from pathlib import Path
 from queue import SimpleQueue
 
-from analyzer.discovery.tree import shown_path
+from analyzer.discovery.tree import path_text, shown_path
 from faultcast.errors import FaultcastError
 from faultcast.outputs.text import plural
 from faultcast.processes.scratch import Scratch, scratch_folder
@@ -159,7 +158,7 @@ def _summary(project: Project, plan: Plan, trials: Sequence[Trial], notes: list[
     estimate = mills_seeding(seeded=len(trials), seeded_found=caught, own_found=plan.found or 0)
     repository = project.tree.repository
     return Seeding(
-        command=tuple(map(_text, plan.command)),
+        command=tuple(map(path_text, plan.command)),
         seed=plan.seed,
         commit=repository.resolve("HEAD") if repository else None,
         planted=len(trials),
@@ -169,14 +168,9 @@ def _summary(project: Project, plan: Plan, trials: Sequence[Trial], notes: list[
         share_caught=estimate.share_found,
         real_faults_found=plan.found,
         real_faults_left=None if plan.found is None else estimate.faults_left,
-        notes=tuple(map(_text, notes)),
+        notes=tuple(map(path_text, notes)),
         faults=tuple(trials),
     )
-
-
-def _text(name: str) -> str:
-    """Bytes that are not UTF-8, spelled out so that JSON can hold them."""
-    return os.fsencode(name).decode(errors="backslashreplace")
 
 
 @contextmanager

@@ -30,8 +30,7 @@ def render(verdict: Verdict) -> bytes:
         fault.text = printable(f"{wording.place(finding)}: {wording.full_message(finding)}")
     if verdict.passed:  # CI systems take a report without tests for a broken job
         ElementTree.SubElement(suite, "testcase", classname="faultcast", name="check")
-    remarks = [f"{wording.place(stale)}: {stale.message}" for stale in verdict.stale]
-    remarks += [*verdict.notes, *wording.fault_change(verdict), wording.outcome(verdict)]
+    remarks = [*wording.remarks(verdict), wording.outcome(verdict)]
     ElementTree.SubElement(suite, "system-out").text = "\n".join(map(printable, remarks))
     ElementTree.indent(root)
     document: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)

@@ -22,8 +22,7 @@ def render(verdict: Verdict) -> bytes:
         {"id": name, "shortDescription": {"text": summary}, "help": {"text": advice}}
         for name, (summary, advice) in _DESCRIPTIONS.items()
     ]
-    remarks = [f"{wording.place(stale)}: {stale.message}" for stale in verdict.stale]
-    remarks += [*verdict.notes, *wording.fault_change(verdict)]
+    remarks = wording.remarks(verdict)
     notifications = [{"level": "note", "message": _message(remark)} for remark in remarks]
     run = {
         "tool": {"driver": {"name": "faultcast", "version": __version__, "rules": rules}},

@@ -49,3 +49,9 @@ def fault_change(verdict: Verdict) -> list[str]:
         f"Change in predicted faults since {faults.base[:10]}: {faults.change:+.2f} "
         f"({faults.before:.2f} to {faults.after:.2f} in the changed files; assumed, from volume)."
     ]
+
+
+def remarks(verdict: Verdict) -> list[str]:
+    """All that there is to say besides the findings and the outcome."""
+    stale = [f"{place(each)}: {each.message}" for each in verdict.stale]
+    return [*stale, *verdict.notes, *fault_change(verdict)]
