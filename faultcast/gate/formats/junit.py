@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 from faultcast.gate.formats import wording
 from faultcast.gate.results import UNREADABLE, Verdict
-from faultcast.outputs.text import printable
+from faultcast.outputs.text import xml_text
 
 
 def render(verdict: Verdict) -> bytes:
@@ -18,20 +18,17 @@ def render(verdict: Verdict) -> bytes:
     root = ElementTree.Element("testsuites", counts)
     suite = ElementTree.SubElement(root, "testsuite", counts)
     for finding in verdict.findings:
-        # XML has no way to write most control characters, so they are spelled out.
         names = {"classname": finding.path, "name": f"{finding.name} [{finding.rule}]"}
-        case = ElementTree.SubElement(
-            suite, "testcase", {k: printable(v) for k, v in names.items()}
-        )
+        case = ElementTree.SubElement(suite, "testcase", {k: xml_text(v) for k, v in names.items()})
         kind = "error" if finding.rule == UNREADABLE else "failure"
         fault = ElementTree.SubElement(
-            case, kind, type=finding.rule, message=printable(finding.message)
+            case, kind, type=finding.rule, message=xml_text(finding.message)
         )
-        fault.text = printable(f"{wording.place(finding)}: {wording.full_message(finding)}")
+        fault.text = xml_text(f"{wording.place(finding)}: {wording.full_message(finding)}")
     if verdict.passed:  # CI systems take a report without tests for a broken job
         ElementTree.SubElement(suite, "testcase", classname="faultcast", name="check")
     remarks = [*wording.remarks(verdict), wording.outcome(verdict)]
-    ElementTree.SubElement(suite, "system-out").text = "\n".join(map(printable, remarks))
+    ElementTree.SubElement(suite, "system-out").text = "\n".join(map(xml_text, remarks))
     ElementTree.indent(root)
     document: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
     return document + b"\n"

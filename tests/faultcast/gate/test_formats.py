@@ -67,6 +67,12 @@ def test_junit_counts_agree_with_its_cases(output):
     assert len(list(ElementTree.fromstring(output("junit", "ok.py")).iter("testcase"))) == 1
 
 
+def test_junit_stays_well_formed_for_characters_that_xml_cannot_hold(output, folder):
+    folder.write({"a\uffff.py": branchy()})
+    case = ElementTree.fromstring(output("junit", "a\uffff.py")).find("testsuite/testcase")
+    assert case.get("classname") == "a\ufffd.py"
+
+
 def test_markdown_keeps_names_as_text_in_their_cells(output):
     html = MarkdownIt("commonmark").enable("table").render(output("markdown"))
     assert html.count("<td>") == 6
